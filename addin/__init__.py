@@ -1,0 +1,1 @@
+"""The ways in: the ribbon, the cell functions and the command line."""

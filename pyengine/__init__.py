@@ -1,0 +1,1 @@
+"""The mathematics of Cedent, and its public Python API."""

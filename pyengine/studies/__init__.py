@@ -1,0 +1,1 @@
+"""The questions that Cedent answers, one package each."""

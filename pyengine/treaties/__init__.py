@@ -1,0 +1,1 @@
+"""What a reinsurer offers: covers, proposals and the way a year is settled under them."""

@@ -1,0 +1,75 @@
+"""How a table or a setting is declared. The template, the reader and the writers all follow from these."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    """What a cell holds, which decides how it is read and how it is shown."""
+
+    TEXT = auto()
+    LABEL = auto()
+    """A year or a seed: digits shown without separators. As an input it is read as text, 2020.0 as "2020"."""
+    WHOLE = auto()
+    NUMBER = auto()
+    MONEY = auto()
+    PRICE = auto()
+    """Money that is always shown with two decimals, such as a PMPM."""
+    SHARE = auto()
+    """A fraction, shown as a percentage."""
+    PROBABILITY = auto()
+    """A fraction that may be tiny."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column of an input table or of a block of results."""
+
+    name: str
+    kind: Kind = Kind.TEXT
+    help: str = ""
+    """Shown as a comment on the heading."""
+    required: bool = False
+    """A blank is refused, and so is a table with rows that lacks the column."""
+    choices: tuple[str, ...] = ()
+    """The only texts allowed. They are matched by `key`, and read back as spelled here."""
+    words: Mapping[str, object] = field(default_factory=dict)
+    """Words allowed in place of a number, with what each is read as."""
+    many: bool = False
+    """The cell is a list separated by `;`, read as a tuple."""
+    each: bool = False
+    """The name is a prefix, and any number of columns bear it: "PMPM" stands for "PMPM Commercial"."""
+    names_from: tuple[str, ...] = ()
+    """Tables whose first column fills this column's validation list."""
+    folded: bool = False
+    """A further term, kept out of sight until some row uses it."""
+    aliases: tuple[str, ...] = ()
+    """Other headings that mean this column."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """An input table: a sheet of a workbook, or a CSV file of a folder."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """One row of the settings table: how its value is read, and the value when it is left blank."""
+
+    column: Column
+    default: object = None
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+
+def key(name: str) -> str:
+    """What two spellings of one name share: everything but letter case, spaces and underscores."""
+    return "".join(unicodedata.normalize("NFKC", name).replace("_", " ").casefold().split())
