@@ -1,0 +1,64 @@
+"""A sheet or a text file as rows of cells, before anything is known of what they mean."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, time
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that has no value: an error such as "#N/A", or a formula such as "=B2*2" that was never calculated."""
+
+    text: str
+
+
+Cell = str | float | bool | datetime | Unreadable | None
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells from A1 on. Rows may differ in length, and None and "" are both blanks."""
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    delimiter: str | None = None
+    """What separates the fields of a text file: "" if it has one column, and None for a worksheet."""
+    warnings: tuple[str, ...] = ()
+    hidden: bool = False
+
+    @staticmethod
+    def address(row: int, column: int) -> str:
+        """The name of a cell, counting from zero: (6, 1) is "B7"."""
+        return f"{column_letters(column)}{row + 1}"
+
+
+def column_letters(column: int) -> str:
+    higher, letter = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def cell_at(row: Sequence[Cell], column: int) -> Cell:
+    return row[column] if column < len(row) else None
+
+
+# Control characters become spaces; marks that take up no room, and so cannot have been meant, go.
+_UNSEEN = dict.fromkeys([*range(32), 127], " ") | dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"), "")
+
+
+def shown(cell: Cell) -> str:
+    """A cell as a person would read it out: on one line, without stray spaces, and "" if it is blank."""
+    if isinstance(cell, str):
+        return " ".join((cell if cell.isprintable() else cell.translate(_UNSEEN)).split())
+    if cell is None:
+        return ""
+    if isinstance(cell, Unreadable):
+        return cell.text
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, datetime):
+        return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ", "seconds")
+    return f"{cell:.15g}"
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not shown(cell))

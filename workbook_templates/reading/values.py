@@ -1,0 +1,126 @@
+"""One cell, read as the kind of value that its column holds."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime
+
+from workbook_templates.problems import suggestion
+from workbook_templates.reading.grid import Cell, Unreadable, shown
+from workbook_templates.reading.numerals import Numeral, numeral
+from workbook_templates.schema import Column, Kind, key
+
+TEXTS = (Kind.TEXT, Kind.LABEL)
+_FRACTIONS = (Kind.SHARE, Kind.PROBABILITY)
+_EXAMPLES = {
+    Kind.WHOLE: "a whole number, such as 1,000",
+    Kind.NUMBER: "a number, such as 2.5",
+    Kind.MONEY: "an amount, such as 500,000 or 2M",
+    Kind.PRICE: "an amount, such as 1.75",
+    Kind.SHARE: "a percentage, such as 90%",
+    Kind.PROBABILITY: "a probability, such as 0.002 or 0.2%",
+}
+# Excel's error values as it writes them to text, in English and in the larger European languages; and LibreOffice's.
+_ERROR = re.compile(
+    r"#(?:N/[AD]|NV|N/B|DIV/0!|[¡¿]?[A-ZÜÉÚ_]{3,12}[!?]|GETTING_DATA|#{2,})|Err:\d{3}",
+)
+_BARE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,30})?")
+
+
+def read_value(cell: Cell, column: Column, decimal: str | None = None) -> object | None:
+    """A cell's value, or None for a blank. Raises ValueError, whose text says what to type instead.
+
+    `decimal` is the mark that the cell's table uses, if that is known.
+    """
+    if fault := error_in(cell):
+        raise ValueError(fault)
+    if column.many:
+        parts = cell.split(";") if isinstance(cell, str) else [cell]
+        values = (_single(part, column, decimal) for part in parts)
+        return tuple(value for value in values if value is not None) or None
+    return _single(cell, column, decimal)
+
+
+def error_in(cell: Cell) -> str | None:
+    """The remedy for a cell that holds an error or an uncalculated formula, and None for any other."""
+    if isinstance(cell, Unreadable) and cell.text.startswith("="):
+        return "This formula has no saved value. Open the workbook in Excel and save it, or type the value."
+    if isinstance(cell, Unreadable) or (isinstance(cell, str) and _ERROR.fullmatch(cell.strip())):
+        return "The cell holds an error. Mend its formula, or type the value."
+    return None
+
+
+def _single(cell: Cell, column: Column, decimal: str | None) -> object | None:
+    if isinstance(cell, str):
+        cell = shown(cell) or None
+    if cell is None:
+        return None
+    if column.words and isinstance(cell, str):
+        typed = key(cell)
+        for word, meaning in column.words.items():
+            if key(word) == typed:
+                return meaning
+    if column.kind in TEXTS:
+        return _text(cell, column)
+    if isinstance(cell, bool | datetime | Unreadable):
+        raise _not_a_number(column, "This is a date. " if isinstance(cell, datetime) else "")
+    number = _number(cell, column, decimal) if isinstance(cell, str) else float(cell)
+    if not math.isfinite(number) or (column.kind is Kind.WHOLE and not number.is_integer()):
+        raise _not_a_number(column)
+    return int(number) if column.kind is Kind.WHOLE else number
+
+
+def _text(cell: Cell, column: Column) -> str:
+    text = unicodedata.normalize("NFC", shown(cell))
+    if column.kind is Kind.LABEL:
+        text = re.sub(r"^([0-9]+)[.,]0{1,2}$", r"\1", text)
+    if not column.choices:
+        return text
+    for choice in column.choices:
+        if key(choice.replace("-", " ")) == key(text.replace("-", " ")):
+            return choice
+    raise ValueError(suggestion(text, column.choices))
+
+
+def _number(text: str, column: Column, decimal: str | None) -> float:
+    if (decimal == "." or "." not in text) and _BARE.fullmatch(text):
+        return float(text)
+    written = numeral(text)
+    if written is None or not _suits(written, column.kind):
+        raise _not_a_number(column)
+    if decimal is None:
+        return _likely(written, column.kind)
+    if decimal not in written.readings:
+        mark, example = ("point", "1234.5") if decimal == "." else ("comma", "1234,5")
+        raise ValueError(f"The numbers here have a decimal {mark}. Type this one in the same way, such as {example}.")
+    return written.readings[decimal]
+
+
+def _suits(written: Numeral, kind: Kind) -> bool:
+    """A percentage is no amount, and an amount no percentage: either is a value in the wrong column."""
+    if kind in _FRACTIONS:
+        return written.power <= 0 and not written.currency
+    return written.power >= 0 or kind is Kind.NUMBER
+
+
+def _likely(written: Numeral, kind: Kind) -> float:
+    """The value when nothing around it shows the decimal mark. "1,234" passes only where one reading is absurd."""
+    if written.mark or not written.two_ways:
+        return written.readings[written.mark or "."]
+    small, large = sorted(written.readings.values(), key=abs)
+    has_comma = large == written.readings["."]
+    if kind in _FRACTIONS or written.power < 0 or (not has_comma and (kind is Kind.PRICE or written.power > 3)):
+        return small
+    # Nobody types 500,000 to mean five hundred.
+    is_round = not written.power and small.is_integer() and (has_comma or kind is Kind.MONEY)
+    if is_round or (kind is Kind.WHOLE and not small.is_integer()) or (kind is Kind.WHOLE and not written.power):
+        return large
+    raise ValueError(
+        f"This could be {large:.15g} or {small:.15g}. Type it without a thousands separator, or with a fourth decimal."
+    )
+
+
+def _not_a_number(column: Column, reason: str = "") -> ValueError:
+    words = "".join(f", or {word}" for word in list(column.words)[:1])
+    several = " Separate several with semicolons." if column.many else ""
+    return ValueError(f"{reason}Type {_EXAMPLES[column.kind]}{words}.{several}")
