@@ -1,0 +1,60 @@
+"""The one form that every claim size takes inside the engine: a list of possible claims and their chances."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pyengine.types import Flags, Floats, Integers
+
+
+@dataclass(frozen=True, eq=False)
+class Claims:
+    """Possible claims. The probabilities add up to 1."""
+
+    amounts: Floats
+    probabilities: Floats
+    sums_insured: Floats | None = None
+
+    @property
+    def mean(self) -> float:
+        return float(self.amounts @ self.probabilities)
+
+    def scaled(self, factor: float) -> "Claims":
+        """The same claims, with amounts and sums insured multiplied by `factor`."""
+        sums_insured = None if self.sums_insured is None else self.sums_insured * factor
+        return replace(self, amounts=self.amounts * factor, sums_insured=sums_insured)
+
+    def given(self, chosen: Flags) -> "Claims":
+        """The chosen claims alone, given that one of them happens."""
+        probabilities = self.probabilities[chosen]
+        sums_insured = None if self.sums_insured is None else self.sums_insured[chosen]
+        return Claims(self.amounts[chosen], probabilities / probabilities.sum(), sums_insured)
+
+    def condensed(self, rows: int) -> "Claims":
+        """About `rows` amounts with the same mean, or these very claims if there are no more than that."""
+        if len(self.amounts) <= rows:
+            return self
+        return Claims(*condense(self.amounts, self.probabilities, rows))
+
+
+def condense(amounts: Floats, weights: Floats, rows: int) -> tuple[Floats, Floats]:
+    """Merge amounts into `rows` bands of equal ratio, each standing at its own mean. Zero keeps a band to itself."""
+    positive = amounts > 0
+    bands = np.zeros(len(amounts), dtype=np.int64)
+    if positive.any():
+        logs = np.log(amounts[positive])
+        logs -= logs.min()
+        bands[positive] = 1 + (logs * ((rows - 1) / (logs.max() or 1.0))).astype(np.int64)
+    return band_means(bands, amounts, weights)
+
+
+def band_means(bands: Integers, amounts: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The mean amount and the weight of each numbered band that has any weight."""
+    totals = sum_by(bands, weights)
+    used = totals > 0
+    return sum_by(bands, weights * amounts)[used] / totals[used], totals[used]
+
+
+def sum_by(numbers: Integers, values: Floats, length: int = 0) -> Floats:
+    """The total of `values` for each number from 0, in an array of at least `length`."""
+    return np.asarray(np.bincount(numbers, values, minlength=length), dtype=np.float64)

@@ -1,0 +1,187 @@
+"""The formulas of each family of distributions. `Distribution` checks the parameters before it builds one."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+
+from pyengine.types import Floats
+
+
+class Family(ABC):
+    """An uncapped distribution on amounts of zero or more."""
+
+    @abstractmethod
+    def survival(self, x: Floats) -> Floats:
+        """P(X > x), for x of zero or more."""
+
+    @abstractmethod
+    def exceeded(self, chance: Floats) -> Floats:
+        """The amount that is exceeded with this chance: the inverse of `survival`."""
+
+    @property
+    @abstractmethod
+    def mean(self) -> float:
+        """Infinite when there is none."""
+
+
+@dataclass(frozen=True)
+class ShapeAndScale(Family):
+    """A family whose CV depends on its shape alone."""
+
+    shape: float
+    scale: float
+
+    @staticmethod
+    @abstractmethod
+    def shape_for(cv: float) -> float: ...
+
+    @classmethod
+    def with_moments(cls, mean: float, cv: float) -> Family:
+        shape = cls.shape_for(cv)
+        return cls(shape, mean / cls(shape, 1.0).mean)
+
+
+class Lognormal(ShapeAndScale):
+    """The shape is σ and the scale is e^μ."""
+
+    def survival(self, x: Floats) -> Floats:
+        return np.asarray(_special().ndtr(-np.log(x / self.scale) / self.shape))
+
+    def exceeded(self, chance: Floats) -> Floats:
+        return np.asarray(self.scale * np.exp(-self.shape * _special().ndtri(chance)))
+
+    @property
+    def mean(self) -> float:
+        return self.scale * _exp(self.shape**2 / 2)
+
+    @staticmethod
+    def shape_for(cv: float) -> float:
+        return math.sqrt(math.log1p(cv**2))
+
+
+class Gamma(ShapeAndScale):
+    def survival(self, x: Floats) -> Floats:
+        return np.asarray(_special().gammaincc(self.shape, x / self.scale))
+
+    def exceeded(self, chance: Floats) -> Floats:
+        return np.asarray(self.scale * _special().gammainccinv(self.shape, chance))
+
+    @property
+    def mean(self) -> float:
+        return self.shape * self.scale
+
+    @staticmethod
+    def shape_for(cv: float) -> float:
+        return cv**-2
+
+
+class Weibull(ShapeAndScale):
+    """S(x) = exp(−(x / scale)^shape). With a shape of 1 it is the exponential."""
+
+    def survival(self, x: Floats) -> Floats:
+        return np.exp(-((x / self.scale) ** self.shape))
+
+    def exceeded(self, chance: Floats) -> Floats:
+        return self.scale * np.abs(np.log(chance)) ** (1 / self.shape)
+
+    @property
+    def mean(self) -> float:
+        return self.scale * _exp(math.lgamma(1 + 1 / self.shape))
+
+    @staticmethod
+    def shape_for(cv: float) -> float:
+        return 1 / _root(lambda t: math.lgamma(1 + 2 * t) - 2 * math.lgamma(1 + t) - math.log1p(cv**2), 100.0)
+
+
+class Loglogistic(ShapeAndScale):
+    """S(x) = 1 / (1 + (x / scale)^shape)."""
+
+    def survival(self, x: Floats) -> Floats:
+        return 1 / (1 + (x / self.scale) ** self.shape)
+
+    def exceeded(self, chance: Floats) -> Floats:
+        return self.scale * ((1 - chance) / chance) ** (1 / self.shape)
+
+    @property
+    def mean(self) -> float:
+        angle = math.pi / self.shape
+        return self.scale * angle / math.sin(angle) if self.shape > 1 else math.inf
+
+    @staticmethod
+    def shape_for(cv: float) -> float:
+        return math.pi / _root(lambda angle: math.tan(angle) / angle - 1 - cv**2, math.pi / 2)
+
+
+@dataclass(frozen=True)
+class GeneralisedPareto(Family):
+    """S(x) = (1 + shape × (x − minimum) / scale)^(−1 / shape). Both other Paretos are special cases."""
+
+    shape: float
+    scale: float
+    minimum: float
+
+    @classmethod
+    def lomax(cls, shape: float, scale: float, minimum: float = 0.0) -> "GeneralisedPareto":
+        """S(x) = (1 + (x − minimum) / scale)^−shape. With scale = minimum it is the single Pareto."""
+        return cls(1 / shape, scale / shape, minimum)
+
+    def survival(self, x: Floats) -> Floats:
+        excess = np.maximum(x - self.minimum, 0) / self.scale
+        return np.exp(-np.log1p(np.maximum(self.shape * excess, -1)) / self.shape if self.shape else -excess)
+
+    def exceeded(self, chance: Floats) -> Floats:
+        hazard = -np.log(chance)
+        return self.minimum + self.scale * (np.expm1(self.shape * hazard) / self.shape if self.shape else hazard)
+
+    @property
+    def mean(self) -> float:
+        return self.minimum + self.scale / (1 - self.shape) if self.shape < 1 else math.inf
+
+
+@dataclass(frozen=True)
+class Triangular(Family):
+    minimum: float
+    mode: float
+    maximum: float
+
+    def survival(self, x: Floats) -> Floats:
+        x = np.clip(x, self.minimum, self.maximum)
+        rise, fall = self._sides
+        below = 1 - (x - self.minimum) ** 2 / (rise or 1.0)
+        return np.where(x < self.mode, below, (self.maximum - x) ** 2 / (fall or 1.0))
+
+    def exceeded(self, chance: Floats) -> Floats:
+        rise, fall = self._sides
+        above_mode = chance <= (self.maximum - self.mode) / (self.maximum - self.minimum)
+        return np.where(above_mode, self.maximum - np.sqrt(chance * fall), self.minimum + np.sqrt((1 - chance) * rise))
+
+    @property
+    def mean(self) -> float:
+        return (self.minimum + self.mode + self.maximum) / 3
+
+    @property
+    def _sides(self) -> tuple[float, float]:
+        width = self.maximum - self.minimum
+        return width * (self.mode - self.minimum), width * (self.maximum - self.mode)
+
+
+def _special() -> ModuleType:
+    # A book of claim tables never needs scipy, and importing it would take longer than the study.
+    from scipy import special
+
+    return special
+
+
+def _exp(x: float) -> float:
+    return math.exp(x) if x < 700 else math.inf
+
+
+def _root(rising: Callable[[float], float], high: float) -> float:
+    """Where a rising function crosses zero, between 0 and `high`."""
+    from scipy.optimize import brentq
+
+    return float(brentq(rising, 1e-9, high * (1 - 1e-12), xtol=1e-15))

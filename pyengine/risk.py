@@ -1,0 +1,123 @@
+"""The distribution of a yearly amount, exact or simulated, and the risk measures read from it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyengine.types import Flags, Floats
+
+_ROUNDING = 1e-11
+"""Chances, or amounts relative to their size, that differ by less than this are equal."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """Amounts in rising order, with their chances.
+
+    `years` is the number of simulated years behind them, or None when they are exact. `step` is the spacing of the grid
+    to which exact amounts were rounded, or 0 if none were.
+    """
+
+    values: Floats
+    probabilities: Floats
+    years: int | None = None
+    step: float = 0.0
+
+    @classmethod
+    def of(cls, values: ArrayLike, weights: ArrayLike | None = None) -> "Outcomes":
+        """Simulated or observed amounts, in any order, equally likely unless `weights` are given."""
+        values = np.asarray(values, dtype=np.float64).ravel()
+        if weights is None:
+            return cls(np.sort(values), np.full(len(values), 1 / len(values)), len(values))
+        weights, order = np.asarray(weights, dtype=np.float64).ravel(), np.argsort(values, kind="stable")
+        return cls(values[order], weights[order] / weights.sum(), len(values))
+
+    @classmethod
+    def certain(cls, value: float) -> "Outcomes":
+        return cls(np.array([value], dtype=np.float64), np.ones(1))
+
+    def map(self, function: Callable[[Floats], Floats]) -> "Outcomes":
+        """The outcomes of a function of this amount."""
+        values = function(self.values)
+        if np.all(values[1:] >= values[:-1]):
+            return replace(self, values=values)
+        order = np.argsort(values, kind="stable")
+        return replace(self, values=values[order], probabilities=self.probabilities[order])
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.values @ self.probabilities)
+
+    @property
+    def sd(self) -> float:
+        return math.sqrt((self.values - self.mean) ** 2 @ self.probabilities)
+
+    def var(self, confidence: float) -> float:
+        """The smallest x with P(X ≤ x) ≥ confidence."""
+        return float(self.quantiles(np.array([confidence]))[0])
+
+    def tvar(self, confidence: float) -> float:
+        """The mean of the worst 1 − confidence of outcomes, an atom at the boundary being split."""
+        return self.var(confidence) + self._beyond_var(confidence).mean / (1 - confidence)
+
+    def quantiles(self, levels: Floats) -> Floats:
+        positions = np.searchsorted(self._cumulative, levels - _ROUNDING)
+        return self.values[np.minimum(positions, len(self.values) - 1)]
+
+    def chance_above(self, amounts: ArrayLike) -> Floats:
+        """P(X > amount), for each amount."""
+        slack = _ROUNDING * max(abs(self.values[0]), abs(self.mean))
+        above = np.searchsorted(self.values, np.asarray(amounts) + slack, side="right")
+        return np.asarray(self._remaining[above])
+
+    def chance(self, holds: Flags) -> float:
+        """The chance of the flagged outcomes."""
+        return min(float(self.probabilities[holds].sum()), 1.0)
+
+    def slice_means(self, slices: int) -> Floats:
+        """The mean of each of `slices` equally likely slices, from the lowest: a table to draw from."""
+        chances = np.concatenate([[0.0], self._cumulative])
+        partial = np.concatenate([[0.0], np.cumsum((self.values - self.mean) * self.probabilities)])
+        ends = np.linspace(0, chances[-1], slices + 1)
+        return np.asarray(self.mean + slices * np.diff(np.interp(ends, chances, partial)))
+
+    # Each standard error is 0 for exact outcomes.
+
+    def mean_error(self) -> float:
+        return self.sd / math.sqrt(self.years) if self.years else 0.0
+
+    def var_error(self, confidence: float) -> float:
+        """A quarter of the distance between the quantiles two standard errors either side of the confidence."""
+        spread = 2 * chance_error(confidence, self.years)
+        low, high = self.quantiles(np.array([confidence - spread, confidence + spread]))
+        return float(high - low) / 4
+
+    def tvar_error(self, confidence: float) -> float:
+        return self._beyond_var(confidence).mean_error() / (1 - confidence)
+
+    def _beyond_var(self, confidence: float) -> "Outcomes":
+        return replace(self, values=np.maximum(self.values - self.var(confidence), 0.0))
+
+    @cached_property
+    def _cumulative(self) -> Floats:
+        return np.cumsum(self.probabilities)
+
+    @cached_property
+    def _remaining(self) -> Floats:
+        """The chance of each outcome or a larger one, then 0. Summed from the top, where the chances are small."""
+        remaining: Floats = np.append(np.cumsum(self.probabilities[::-1])[::-1], 0.0)
+        return np.minimum(remaining, 1.0, out=remaining)
+
+
+def chance_error(chance: float, years: int | None) -> float:
+    """The standard error of a chance found by counting years."""
+    return math.sqrt(max(chance * (1 - chance), 0.0) / years) if years else 0.0
+
+
+def cost_of_risk(mean_cost: float, cost_var: float, cost_of_capital: float) -> float:
+    """The mean cost, plus a charge for the capital that must be held between the mean and the VaR."""
+    return mean_cost + cost_of_capital * (cost_var - mean_cost)
