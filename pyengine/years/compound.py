@@ -1,0 +1,57 @@
+"""A year's total of some amount on each claim: its moments, and the range that it stays in."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyengine.losses.claims import Claims
+from pyengine.losses.count import Count
+from pyengine.losses.source import Source
+from pyengine.types import Floats
+
+_ESCAPE = 1e-12
+"""The chance, at most, that a total falls outside its `window`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Compound:
+    """The total of `count` independent draws from `claims`."""
+
+    count: Count
+    claims: Claims
+
+    @classmethod
+    def of(cls, source: Source, amounts: Floats) -> "Compound":
+        """The total of `amounts`, which hold one figure for each of the source's possible claims."""
+        return cls(source.count, Claims(amounts, source.claims.probabilities))
+
+    @property
+    def mean(self) -> float:
+        return self.count.mean * self.claims.mean
+
+    @property
+    def variance(self) -> float:
+        mean = self.claims.mean
+        spread = float((self.claims.amounts - mean) ** 2 @ self.claims.probabilities)
+        return self.count.mean * (spread + (1 + self.count.dispersion) * mean**2)
+
+    @property
+    def rates(self) -> Floats:
+        return self.count.mean * self.claims.probabilities
+
+
+def window(parts: Sequence[Compound]) -> tuple[float, float]:
+    """Bounds on the total of independent parts, by Chernoff: P(X > x) ≤ exp(K(t) − t x) for every t > 0."""
+    sd = math.sqrt(sum(part.variance for part in parts))
+    largest = max(float(part.claims.amounts.max()) for part in parts)
+    tilts = np.geomspace(1e-3 / max(sd, largest), min(16 / sd, 100 / largest), 32)
+    tilts = np.concatenate([tilts, -tilts])
+    cumulants = np.zeros(len(tilts))
+    for part in parts:
+        claims = part.claims.condensed(400)
+        cumulants += part.count.cumulants(np.expm1(np.outer(tilts, claims.amounts)) @ claims.probabilities)
+    bounds = (cumulants - math.log(_ESCAPE)) / tilts
+    low = bounds[(tilts < 0) & np.isfinite(bounds)].max(initial=0.0)
+    return float(low), float(bounds[tilts > 0].min())

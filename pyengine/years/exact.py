@@ -1,0 +1,154 @@
+"""The exact distribution of a year's total, by FFT on a grid chosen from the claims."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyengine.losses.claims import Claims, condense, sum_by
+from pyengine.risk import Outcomes
+from pyengine.types import Floats
+from pyengine.years.compound import Compound, window
+
+_FEWEST_POINTS, _MOST_POINTS, _MOST_LATTICE_POINTS = 2**14, 2**20, 2**17
+_STEPS_TO_A_BAD_YEAR = 4_000
+_ADDED_VARIANCE = 0.002
+"""The share by which rounding claims to the grid may raise the variance before the grid is made finer."""
+_NOISE = 2e-16
+"""Chances below this are the FFT's round-off."""
+
+
+def exact_total(parts: Sequence[Compound], confidence: float = 0.99) -> Outcomes:
+    """The distribution of the sum of independent parts, good for VaR and TVaR up to `confidence`.
+
+    The mean is kept exactly. A tail can be too long for any grid, so the years that hold a giant claim, which are a
+    hundred times rarer than the confidence looks, stand apart at that claim plus the mean of the rest.
+    """
+    parts = [_without_zeros(part) for part in parts if part.mean > 0]
+    if not parts:
+        return Outcomes.certain(0.0)
+    threshold = _giant_threshold(parts, min(1 - confidence, 0.01) / 100)
+    if all(part.claims.amounts.max() <= threshold for part in parts):
+        return _on_grid(parts)
+
+    ordinary, calm = [], 1.0
+    for part in parts:
+        giant = part.claims.amounts > threshold
+        share = float(part.claims.probabilities[giant].sum())
+        calm *= part.count.chance_of_none(share)
+        if not giant.all():
+            ordinary.append(Compound(part.count.others(share, 0), part.claims.given(~giant)))
+    body = _on_grid(ordinary)
+    amounts, rates = _pooled(parts)
+    giants, weights = condense(amounts[amounts > threshold], rates[amounts > threshold], 1_000)
+    weights /= weights.sum()
+    stormy = max(1 - calm, _NOISE)
+    rest = body.mean + (sum(part.mean for part in parts) - body.mean) / stormy - giants @ weights
+    merged = Outcomes.of(np.append(body.values, giants + rest), np.append(calm * body.probabilities, stormy * weights))
+    return replace(merged, years=None, step=body.step)
+
+
+def _without_zeros(part: Compound) -> Compound:
+    positive = (part.claims.amounts > 0) & (part.claims.probabilities > 0)
+    if positive.all():
+        return part
+    return Compound(part.count.thinned(float(part.claims.probabilities[positive].sum())), part.claims.given(positive))
+
+
+def _pooled(parts: Sequence[Compound]) -> tuple[Floats, Floats]:
+    """Every possible claim, and how many times a year it is expected."""
+    return np.concatenate([part.claims.amounts for part in parts]), np.concatenate([part.rates for part in parts])
+
+
+def _giant_threshold(parts: Sequence[Compound], rarity: float) -> float:
+    """An amount that claims pass less than `rarity` times a year, and that dwarfs the swing of all the others."""
+    amounts, rates = condense(*_pooled(parts), 400)
+    common = np.cumsum(rates[::-1])[::-1] > rarity
+    swing = math.sqrt(amounts[common] ** 2 @ rates[common] + sum(_count_swing(part) for part in parts))
+    return max(1.2 * amounts[common].max(initial=0.0), 12 * swing, 50 * float(amounts @ rates / rates.sum()))
+
+
+def _count_swing(part: Compound) -> float:
+    return max(part.count.dispersion, 0.0) * part.count.mean * part.claims.mean**2
+
+
+def _on_grid(parts: Sequence[Compound]) -> Outcomes:
+    mean, variance = sum(part.mean for part in parts), sum(part.variance for part in parts)
+    if variance <= (1e-12 * mean) ** 2:
+        return Outcomes.certain(mean)
+    low, high = window(parts)
+    # The margin allows for the variance that rounding adds, and for the condensed claims behind the window.
+    low, high = max(low - 0.02 * (mean - low), 0.0), high + 0.02 * (high - mean)
+    amounts, rates = _pooled(parts)
+
+    lattice = _common_divisor(amounts, (high - low) / (_MOST_LATTICE_POINTS - 2))
+    step = lattice or _step(amounts, rates, high - low, mean, variance)
+    first = math.floor(low / step)
+    points = 2 ** math.ceil(math.log2(high / step - first + 2))
+    spectrum = np.ones(points // 2 + 1, dtype=np.complex128)
+    for part in parts:
+        # In a large book all but the lowest frequencies vanish, and the complex power is the slowest step.
+        offset = np.fft.rfft(_spread(part.claims, step, points)) - 1
+        offset[0] = 0
+        alive = (spectrum != 0) & (part.count.mean * _decay(offset, part.count.dispersion) < 50)
+        spectrum[alive] *= part.count.generating(offset[alive])
+        spectrum[~alive] = 0
+    # The FFT gives the total modulo the window's width, so a window far from zero only needs turning into place.
+    chances = np.roll(np.fft.irfft(spectrum, points), -(first % points))
+    possible = np.flatnonzero(chances > max(_NOISE, -2 * chances.min()))
+    values, chances = (first + possible.astype(np.float64)) * step, chances[possible] / chances[possible].sum()
+
+    added = 0.0 if lattice else _added_variance(amounts, rates, step)
+    if added > 0.1 * _ADDED_VARIANCE * variance:
+        values = mean + (values - mean) * math.sqrt(variance / (variance + added))
+    return Outcomes(values, chances, step=0.0 if lattice else step)
+
+
+def _decay(offset: NDArray[np.complex128], dispersion: float) -> Floats:
+    """A lower bound on −log |E[z^N]| for each expected claim, at z = 1 + offset."""
+    if dispersion > 0:
+        return np.zeros(len(offset))
+    return np.asarray(-offset.real + dispersion * (offset.real**2 + offset.imag**2) / 2)
+
+
+def _step(amounts: Floats, rates: Floats, width: float, mean: float, variance: float) -> float:
+    """A step fine enough for the VaR, that puts the largest amount (a full layer, often) on the grid."""
+    bad_year = max(mean + 2 * math.sqrt(variance), mean / float(rates.sum()))
+    points = _FEWEST_POINTS
+    while points < _MOST_POINTS and (
+        width / points > bad_year / _STEPS_TO_A_BAD_YEAR
+        or _added_variance(amounts, rates, width / points) > _ADDED_VARIANCE * variance
+    ):
+        points *= 2
+    step, largest = width / (points - 4), float(amounts.max())
+    return largest / math.floor(largest / step) if largest > step else step
+
+
+def _common_divisor(amounts: Floats, least: float) -> float | None:
+    """The largest step of at least `least` that divides every amount, by Euclid's algorithm."""
+    largest = float(amounts.max())
+    divisor = float(amounts.min())
+    while divisor >= least and divisor > 1e-7 * largest:
+        remainders = np.abs(amounts - divisor * np.round(amounts / divisor))
+        remainders = remainders[remainders > 1e-10 * largest]
+        if not len(remainders):
+            return divisor
+        # Taken afresh from the largest amount each time, or the error would multiply.
+        divisor = largest / round(largest / remainders.min())
+    return None
+
+
+def _spread(claims: Claims, step: float, points: int) -> Floats:
+    """Each claim's chance shared between the grid points either side of it, so that its mean is kept."""
+    below, upward = np.divmod(claims.amounts / step, 1.0)
+    index = below.astype(np.int64) % points
+    lower = sum_by(index, claims.probabilities * (1 - upward), points)
+    return lower + np.roll(sum_by(index, claims.probabilities * upward, points), 1)
+
+
+def _added_variance(amounts: Floats, rates: Floats, step: float) -> float:
+    upward = amounts / step
+    upward -= np.floor(upward)
+    return step**2 * float(rates @ (upward * (1 - upward)))
