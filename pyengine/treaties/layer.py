@@ -1,0 +1,12 @@
+"""The one formula behind every deductible, limit and corridor."""
+
+import math
+
+import numpy as np
+
+from pyengine.types import Floats
+
+
+def layer(amounts: Floats, deductible: float | Floats, maximum: float | Floats = math.inf) -> Floats:
+    """min(max(amount − deductible, 0), maximum): the part of each amount in "maximum xs deductible"."""
+    return np.minimum(np.maximum(amounts - deductible, 0.0), maximum)
