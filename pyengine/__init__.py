@@ -1,1 +1,28 @@
-"""The mathematics of Cedent, and its public Python API."""
+"""The mathematics of Cedent. The names in `__all__` are its public Python API; every other name may change."""
+
+from pyengine.errors import ModelError
+from pyengine.losses.book import Book, ClaimGroup, MemberGroup
+from pyengine.losses.distribution import Distribution
+from pyengine.losses.table import ClaimTable
+from pyengine.studies.compare.study import compare
+from pyengine.studies.replay.experience import PastClaim
+from pyengine.studies.replay.study import replay
+from pyengine.treaties.covers import Excess, QuotaShare, StopLoss, Surplus
+from pyengine.treaties.proposal import Proposal
+
+__all__ = [
+    "Book",
+    "ClaimGroup",
+    "ClaimTable",
+    "Distribution",
+    "Excess",
+    "MemberGroup",
+    "ModelError",
+    "PastClaim",
+    "Proposal",
+    "QuotaShare",
+    "StopLoss",
+    "Surplus",
+    "compare",
+    "replay",
+]

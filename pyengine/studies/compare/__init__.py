@@ -1,0 +1,1 @@
+"""Which proposal should we accept?"""

@@ -1,0 +1,99 @@
+"""What each cover of a proposal brings. Premiums and payouts add up to the proposal's."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyengine.treaties.covers import Excess, StopLoss
+from pyengine.types import Flags, Floats
+from pyengine.valuation.outlook import Outlook
+
+
+@dataclass(frozen=True)
+class CoverResult:
+    """A figure that has no meaning for the cover is None. `standard_error` is the payout's, and 0 when it is exact."""
+
+    name: str
+    type: str
+    premium: float
+    payout_mean: float
+    chance_hit: float
+    chance_used_up: float | None
+    loss_ratio: float | None
+    rate_on_line: float | None
+    break_even_premium: float
+    break_even_pmpm: float | None
+    standard_error: float
+
+    @property
+    def figures(self) -> dict[str, float | None]:
+        return {name: value for name, value in vars(self).items() if not isinstance(value, str)}
+
+
+def cover_results(outlook: Outlook, member_months: Mapping[str, float]) -> list[CoverResult]:
+    results = []
+    for position, (cover, premium) in enumerate(zip(outlook.contract.covers, _premiums(outlook), strict=True)):
+        payout, payouts = outlook.cover_payouts[position], outlook[position].map(cover.payout)
+        line = cover.covered * cover.maximum if isinstance(cover, Excess | StopLoss) else math.inf
+        exposure = sum(months for group, months in member_months.items() if cover.covers(group))
+        initial = premium if cover.has_fixed_premium or cover.premium is None else cover.premium
+        result = CoverResult(
+            name=str(cover),
+            type=cover.type,
+            premium=premium,
+            payout_mean=payout,
+            chance_hit=_chance_hit(outlook, position),
+            chance_used_up=_chance_used_up(outlook, position),
+            loss_ratio=payout / premium if premium > 0 else None,
+            rate_on_line=initial / line if 0 < line < math.inf else None,
+            break_even_premium=payout / outlook[position].map(cover.premium_factor).mean,
+            break_even_pmpm=payout / exposure if exposure else None,
+            standard_error=payouts.mean_error(),
+        )
+        results.append(result)
+    return results
+
+
+def _premiums(outlook: Outlook) -> list[float]:
+    """Each cover's own premium, plus the PMPM shared by expected payout, less the refund shared by premium."""
+    covers = outlook.contract.covers
+    unpriced = np.array([not cover.prices for cover in covers], dtype=np.bool_)
+    bearers = unpriced if unpriced.any() else ~unpriced
+    premiums = np.array(outlook.cover_premiums, dtype=np.float64)
+    if covers:
+        premiums[bearers] += outlook.contract.pmpm_premium * _shares(np.array(outlook.cover_payouts)[bearers])
+        premiums -= outlook.refund_mean * _shares(premiums)
+    return [float(premium) for premium in premiums]
+
+
+def _shares(weights: Floats) -> Floats:
+    return weights / weights.sum() if weights.sum() > 0 else np.full(len(weights), 1 / len(weights))
+
+
+def _chance_hit(outlook: Outlook, position: int) -> float:
+    cover = outlook.contract.covers[position]
+    if cover.is_additive:
+        return _chance_of_a_claim(outlook, [cover.covered * rows[position] > 0 for rows in outlook.closed.rows])
+    return float(outlook[position].map(cover.payout).chance_above(0.0))
+
+
+def _chance_used_up(outlook: Outlook, position: int) -> float | None:
+    """The chance that the year's limit is reached or, for an Excess without one, that a claim fills the layer."""
+    cover, losses, nearly = outlook.contract.covers[position], outlook[position], 1 - 1e-9
+    if cover.annual_limit < math.inf:
+        return losses.chance(cover.recoverable(losses.values) >= nearly * cover.annual_limit)
+    if isinstance(cover, Excess) and 0 < cover.maximum < math.inf:
+        lasers, filled = outlook.contract.proposal.lasers, []
+        for source, rows in zip(outlook.closed.sources, outlook.closed.rows, strict=True):
+            width = cover.claim_losses(np.array([math.inf]), lasers.get(source.name, 0.0))
+            filled.append((rows[position] > 0) & (rows[position] >= nearly * width))
+        return _chance_of_a_claim(outlook, filled)
+    return None
+
+
+def _chance_of_a_claim(outlook: Outlook, kinds: Sequence[Flags]) -> float:
+    """The chance that a year has at least one of the claims flagged in each source."""
+    pairs = zip(outlook.closed.sources, kinds, strict=True)
+    return 1 - math.prod(each.count.chance_of_none(each.claims.probabilities[kind].sum()) for each, kind in pairs)

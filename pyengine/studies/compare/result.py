@@ -1,0 +1,88 @@
+"""What a comparison finds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING
+
+from pyengine.frames import frame
+from pyengine.risk import Outcomes
+from pyengine.studies.compare.covers import CoverResult
+from pyengine.studies.compare.decision import Decision
+from pyengine.studies.compare.shown import ShownYears
+from pyengine.studies.compare.stress import Stress
+from pyengine.treaties.contract import Contract
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class ProposalResult:
+    """One proposal's year. A figure that was simulated has an entry in `standard_errors`; the others are exact."""
+
+    name: str
+    premium: float
+    payout_mean: float
+    payout_var: float
+    retained_mean: float
+    retained_var: float
+    retained_tvar: float
+    savings_mean: float
+    chance_of_saving: float
+    win_share: float
+    cost_mean: float
+    cost_var: float
+    cost_of_risk: float
+    standard_errors: Mapping[str, float]
+    covers: Sequence[CoverResult]
+    contract: Contract = field(repr=False)
+    savings: Outcomes = field(repr=False)
+    cost: Outcomes = field(repr=False)
+
+    @property
+    def figures(self) -> dict[str, float]:
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.type is float}
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The result of `compare`. `proposals` begins with "No reinsurance"."""
+
+    gross_mean: float
+    proposals: Sequence[ProposalResult]
+    decision: Decision
+    stresses: Sequence[Stress]
+    large_claim: float
+    shown: ShownYears = field(repr=False)
+    warnings: Sequence[str]
+    simulations: int
+    seed: int
+    confidence: float
+    cost_of_capital: float
+
+    @property
+    def recommended(self) -> str:
+        """The name of the proposal with the lowest cost of risk."""
+        return self.decision.recommended
+
+    def __getitem__(self, name: str) -> ProposalResult:
+        return {proposal.name: proposal for proposal in self.proposals}[name]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The proposals side by side, a row for each."""
+        return frame([{"proposal": each.name, **each.figures} for each in self.proposals], "proposal")
+
+    def covers_frame(self) -> "pd.DataFrame":
+        """A row for each cover of each proposal."""
+        rows = [
+            {"proposal": each.name, "cover": cover.name, **cover.figures}
+            for each in self.proposals
+            for cover in each.covers
+        ]
+        return frame(rows, "proposal", "cover")
+
+    def savings_frame(self) -> "pd.DataFrame":
+        """Each proposal's savings in the first simulated years, a row for each year."""
+        names = [each.name for each in self.proposals]
+        years = frame([dict(zip(names, year, strict=True)) for year in self.shown.savings.T])
+        return years.set_axis(range(1, len(years) + 1)).rename_axis("simulation")

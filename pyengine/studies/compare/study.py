@@ -1,0 +1,154 @@
+"""The comparison itself: price the proposals, settle the same years under each, and choose."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from pyengine import assumptions
+from pyengine.errors import Checks
+from pyengine.limits import LARGEST_SEED, MOST_SIMULATIONS, MOST_SIMULATIONS_SHOWN
+from pyengine.losses.book import Book
+from pyengine.risk import chance_error
+from pyengine.seeds import chosen_seed
+from pyengine.studies.compare import cautions
+from pyengine.studies.compare.covers import cover_results
+from pyengine.studies.compare.decision import decide
+from pyengine.studies.compare.result import Comparison, ProposalResult
+from pyengine.studies.compare.shown import shown_years
+from pyengine.studies.compare.stress import AS_ENTERED, STRESS_YEARS, Stress, large_claim, stressed
+from pyengine.treaties.contract import Settlement
+from pyengine.treaties.proposal import Proposal
+from pyengine.types import Floats, Progress, silent
+from pyengine.valuation.outlook import Outlook, outlooks
+from pyengine.valuation.pricing import contracts_for, sources_for
+from pyengine.valuation.simulated import settled_years
+
+DEFAULT_SIMULATIONS = 100_000
+DEFAULT_SIMULATIONS_SHOWN = 1_000
+
+
+def compare(
+    book: Book,
+    proposals: Sequence[Proposal],
+    *,
+    simulations: int = DEFAULT_SIMULATIONS,
+    seed: int | None = None,
+    months: float = assumptions.DEFAULT_MONTHS,
+    confidence: float = assumptions.DEFAULT_CONFIDENCE,
+    cost_of_capital: float = assumptions.DEFAULT_COST_OF_CAPITAL,
+    simulations_shown: int = DEFAULT_SIMULATIONS_SHOWN,
+    simulation_opened: int | None = None,
+    progress: Progress = silent,
+) -> Comparison:
+    """Compare proposals, and no reinsurance, by their cost of risk. Without a seed, one is drawn and recorded."""
+    check_settings(simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened)
+    simulations, seed = int(simulations), chosen_seed(seed)
+    progress("Pricing", 0.0)
+    contracts, sources = contracts_for(book, proposals, months), sources_for(book, proposals)
+
+    found = [Outlook(contract, sources, confidence, simulations) for contract in contracts]
+    wins, shown = np.zeros(len(contracts)), None
+    for batch, settlements in settled_years(contracts, sources, simulations, seed, progress):
+        shown = shown or shown_years(contracts, batch, settlements, simulations_shown, simulation_opened, confidence)
+        wins += _wins(settlements)
+        for outlook, settlement in zip(found, settlements, strict=True):
+            outlook.observe(settlement)
+    assert shown is not None
+
+    member_months = {group: members * months for group, members in book.members.items()}
+    results = [
+        _result(outlook, float(won / simulations), simulations, cost_of_capital, member_months)
+        for outlook, won in zip(found, wins, strict=True)
+    ]
+    large = large_claim(contracts, sources)
+    stresses, books = [Stress.of(AS_ENTERED, found, cost_of_capital)], stressed(sources, large)
+    for done, (name, changed) in enumerate(books.items()):
+        progress("Testing the choice", done / len(books))
+        again = outlooks(contracts, changed, confidence, min(simulations, STRESS_YEARS), seed)
+        stresses.append(Stress.of(name, again, cost_of_capital))
+
+    return Comparison(
+        gross_mean=found[0].closed.gross_mean,
+        proposals=tuple(results),
+        decision=decide(found, cost_of_capital),
+        stresses=tuple(stresses),
+        large_claim=large,
+        shown=shown,
+        warnings=(
+            *assumptions.months_warnings(months),
+            *cautions.book_warnings(book),
+            *(warning for outlook in found for warning in cautions.proposal_warnings(book, outlook)),
+            *cautions.simulation_warnings(found, simulations, confidence),
+        ),
+        simulations=simulations,
+        seed=seed,
+        confidence=confidence,
+        cost_of_capital=cost_of_capital,
+    )
+
+
+def check_settings(
+    simulations: int,
+    seed: int | None,
+    months: float,
+    confidence: float,
+    cost_of_capital: float,
+    simulations_shown: int,
+    simulation_opened: int | None,
+) -> None:
+    with Checks() as check:
+        check.whole("Seed", seed, 0, LARGEST_SEED)
+        assumptions.check_months(check, months)
+        assumptions.check_confidence(check, confidence)
+        assumptions.check_cost_of_capital(check, cost_of_capital)
+        runs = check.whole("Simulations", simulations, 1, MOST_SIMULATIONS)
+        if check.whole("Simulations shown", simulations_shown, 1, MOST_SIMULATIONS_SHOWN) and runs:
+            check.whole("Simulation opened", simulation_opened, 1, min(simulations, simulations_shown))
+
+
+def _wins(settlements: Sequence[Settlement]) -> Floats:
+    """The number of years in which each contract has the highest savings, ties split equally."""
+    savings = np.array([years.savings for years in settlements])
+    best = savings >= savings.max(axis=0) - 1e-12 * settlements[0].gross
+    return np.asarray(best @ (1 / best.sum(axis=0)))
+
+
+def _result(
+    outlook: Outlook, win_share: float, simulations: int, cost_of_capital: float, member_months: Mapping[str, float]
+) -> ProposalResult:
+    payout, retained, savings, cost = outlook["payout"], outlook["retained"], outlook["savings"], outlook["cost"]
+    confidence, chance_of_saving = outlook.confidence, float(savings.chance_above(0.0))
+    errors = {"win_share": chance_error(win_share, simulations)}
+    if outlook.payout_error:
+        errors |= {"payout_mean": outlook.payout_error, "retained_mean": outlook.payout_error}
+    if outlook.premium_error:
+        errors["premium"] = outlook.premium_error
+    if both := outlook.payout_error + outlook.premium_error:
+        errors |= {"savings_mean": both, "cost_mean": both}
+    if payout.years:
+        errors["payout_var"] = payout.var_error(confidence)
+        errors["chance_of_saving"] = chance_error(chance_of_saving, simulations)
+    if retained.years:
+        errors |= {"retained_var": retained.var_error(confidence), "retained_tvar": retained.tvar_error(confidence)}
+    if cost.years:
+        errors |= {"cost_var": cost.var_error(confidence), "cost_of_risk": outlook.cost_of_risk_error(cost_of_capital)}
+    return ProposalResult(
+        name=outlook.contract.name,
+        premium=outlook.premium_mean,
+        payout_mean=outlook.payout_mean,
+        payout_var=payout.var(confidence),
+        retained_mean=outlook.closed.gross_mean - outlook.payout_mean,
+        retained_var=retained.var(confidence),
+        retained_tvar=retained.tvar(confidence),
+        savings_mean=outlook.payout_mean - outlook.premium_mean,
+        chance_of_saving=chance_of_saving,
+        win_share=win_share,
+        cost_mean=outlook.cost_mean,
+        cost_var=outlook.cost_var,
+        cost_of_risk=outlook.cost_of_risk(cost_of_capital),
+        standard_errors=errors,
+        covers=tuple(cover_results(outlook, member_months)),
+        contract=outlook.contract,
+        savings=savings,
+        cost=cost,
+    )

@@ -1,0 +1,1 @@
+"""What would each proposal have paid on our past claims?"""
