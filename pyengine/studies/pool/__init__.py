@@ -1,0 +1,1 @@
+"""Should several regions pool their risk, buy cover together, or both?"""

@@ -1,0 +1,1 @@
+"""The pooling study in a workbook: its history, settings and result sheets."""
