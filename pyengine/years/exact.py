@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,15 +12,29 @@ from pyengine.risk import Outcomes
 from pyengine.types import Floats
 from pyengine.years.compound import Compound, window
 
-_FEWEST_POINTS, _MOST_POINTS, _MOST_LATTICE_POINTS = 2**14, 2**20, 2**17
-_STEPS_TO_A_BAD_YEAR = 4_000
-_ADDED_VARIANCE = 0.002
-"""The share by which rounding claims to the grid may raise the variance before the grid is made finer."""
+_HARMLESS_VARIANCE = 0.0002
+"""Rounding claims to the grid raises the variance. A larger rise than this share is taken out again."""
 _NOISE = 2e-16
 """Chances below this are the FFT's round-off."""
 
 
-def exact_total(parts: Sequence[Compound], confidence: float = 0.99) -> Outcomes:
+@dataclass(frozen=True)
+class Fineness:
+    """How fine a grid must be. It is made finer while rounding raises the variance by more than `added_variance`."""
+
+    fewest_points: int
+    most_points: int
+    most_lattice_points: int
+    steps_to_a_bad_year: int
+    added_variance: float
+
+
+FINE = Fineness(2**14, 2**20, 2**17, 4_000, 0.002)
+ROUGH = Fineness(2**11, 2**17, 2**12, 500, 0.05)
+"""For a search that ranks thousands of totals, and then works out the few that it keeps on the `FINE` grid."""
+
+
+def exact_total(parts: Sequence[Compound], confidence: float = 0.99, fineness: Fineness = FINE) -> Outcomes:
     """The distribution of the sum of independent parts, good for VaR and TVaR up to `confidence`.
 
     The mean is kept exactly. A tail can be too long for any grid, so the years that hold a giant claim, which are a
@@ -31,7 +45,7 @@ def exact_total(parts: Sequence[Compound], confidence: float = 0.99) -> Outcomes
         return Outcomes.certain(0.0)
     threshold = _giant_threshold(parts, min(1 - confidence, 0.01) / 100)
     if all(part.claims.amounts.max() <= threshold for part in parts):
-        return _on_grid(parts)
+        return _on_grid(parts, fineness)
 
     ordinary, calm = [], 1.0
     for part in parts:
@@ -40,7 +54,7 @@ def exact_total(parts: Sequence[Compound], confidence: float = 0.99) -> Outcomes
         calm *= part.count.chance_of_none(share)
         if not giant.all():
             ordinary.append(Compound(part.count.others(share, 0), part.claims.given(~giant)))
-    body = _on_grid(ordinary)
+    body = _on_grid(ordinary, fineness)
     amounts, rates = _pooled(parts)
     giants, weights = condense(amounts[amounts > threshold], rates[amounts > threshold], 1_000)
     weights /= weights.sum()
@@ -74,7 +88,7 @@ def _count_swing(part: Compound) -> float:
     return max(part.count.dispersion, 0.0) * part.count.mean * part.claims.mean**2
 
 
-def _on_grid(parts: Sequence[Compound]) -> Outcomes:
+def _on_grid(parts: Sequence[Compound], fineness: Fineness) -> Outcomes:
     mean, variance = sum(part.mean for part in parts), sum(part.variance for part in parts)
     if variance <= (1e-12 * mean) ** 2:
         return Outcomes.certain(mean)
@@ -83,8 +97,8 @@ def _on_grid(parts: Sequence[Compound]) -> Outcomes:
     low, high = max(low - 0.02 * (mean - low), 0.0), high + 0.02 * (high - mean)
     amounts, rates = _pooled(parts)
 
-    lattice = _common_divisor(amounts, (high - low) / (_MOST_LATTICE_POINTS - 2))
-    step = lattice or _step(amounts, rates, high - low, mean, variance)
+    lattice = _common_divisor(amounts, (high - low) / (fineness.most_lattice_points - 2))
+    step = lattice or _step(amounts, rates, high - low, mean, variance, fineness)
     first = math.floor(low / step)
     points = 2 ** math.ceil(math.log2(high / step - first + 2))
     spectrum = np.ones(points // 2 + 1, dtype=np.complex128)
@@ -101,7 +115,7 @@ def _on_grid(parts: Sequence[Compound]) -> Outcomes:
     values, chances = (first + possible.astype(np.float64)) * step, chances[possible] / chances[possible].sum()
 
     added = 0.0 if lattice else _added_variance(amounts, rates, step)
-    if added > 0.1 * _ADDED_VARIANCE * variance:
+    if added > _HARMLESS_VARIANCE * variance:
         values = mean + (values - mean) * math.sqrt(variance / (variance + added))
     return Outcomes(values, chances, step=0.0 if lattice else step)
 
@@ -113,13 +127,13 @@ def _decay(offset: NDArray[np.complex128], dispersion: float) -> Floats:
     return np.asarray(-offset.real + dispersion * (offset.real**2 + offset.imag**2) / 2)
 
 
-def _step(amounts: Floats, rates: Floats, width: float, mean: float, variance: float) -> float:
+def _step(amounts: Floats, rates: Floats, width: float, mean: float, variance: float, fineness: Fineness) -> float:
     """A step fine enough for the VaR, that puts the largest amount (a full layer, often) on the grid."""
     bad_year = max(mean + 2 * math.sqrt(variance), mean / float(rates.sum()))
-    points = _FEWEST_POINTS
-    while points < _MOST_POINTS and (
-        width / points > bad_year / _STEPS_TO_A_BAD_YEAR
-        or _added_variance(amounts, rates, width / points) > _ADDED_VARIANCE * variance
+    points = fineness.fewest_points
+    while points < fineness.most_points and (
+        width / points > bad_year / fineness.steps_to_a_bad_year
+        or _added_variance(amounts, rates, width / points) > fineness.added_variance * variance
     ):
         points *= 2
     step, largest = width / (points - 4), float(amounts.max())
