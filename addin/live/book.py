@@ -1,0 +1,111 @@
+"""Every call that Cedent makes through xlwings. Each crosses to another process, so all move whole blocks."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from addin.live.cells import read_on_mac, read_on_windows
+from addin.live.library import load_xlwings
+from workbook_templates.problems import Problem, Refusal
+from workbook_templates.reading.grid import Cell, Grid
+from workbook_templates.reading.limits import MOST_CELLS
+
+# AppleScript gives up on a call after a minute, and on a reply of much over a million cells.
+_CELLS_PER_CALL = 500_000
+
+
+def block_address(top: int, left: int, height: int, width: int) -> str:
+    """The address of a block whose corner counts from zero. By address a range costs one call; by numbers, three."""
+    return f"{Grid.address(top, left)}:{Grid.address(top + height - 1, left + width - 1)}"
+
+
+class LiveBook:
+    """An open workbook, found by its name alone: its path may be a web address."""
+
+    def __init__(self, name: str, window: int | None) -> None:
+        xlwings = load_xlwings()
+        self._on_mac = window is None
+        # As Book.caller() does, but that takes the name from the command line and misreads one with "=" in it.
+        self._app = xlwings.apps.active if self._on_mac else xlwings.App(impl=xlwings._xlwindows.App(xl=window))
+        self._book = self._app.books[name]
+        self._all_sheets = self._book.sheets
+        self._sheets: dict[str, Any] = {}
+
+    def grid(self, sheet: str) -> Grid:
+        """All that a sheet holds."""
+        height, width = _extent(self._sheet(sheet).used_range.address)
+        if height * width > MOST_CELLS:
+            remedy = "The sheet reaches too far. Delete the unused rows and columns after the table, and save."
+            raise Refusal(Problem(remedy, sheet, Grid.address(height - 1, width - 1)))
+        return Grid(sheet, self.read(sheet, 0, 0, height, width))
+
+    def read(self, sheet: str, top: int, left: int, height: int, width: int) -> list[list[Cell]]:
+        read_block = read_on_mac if self._on_mac else read_on_windows
+        rows: list[list[Cell]] = []
+        for first, count in _chunks(height, width):
+            # One cell, or on macOS one row, would come back in another shape.
+            address = block_address(top + first, left, max(count, 2), max(width, 2))
+            rows += [row[:width] for row in read_block(self._range(sheet, address))[:count]]
+        return rows
+
+    def write(self, sheet: str, top: int, left: int, rows: Sequence[Sequence[str | float | bool]]) -> None:
+        """Type rows of equal length into a sheet. See `as_typed`."""
+        width = len(rows[0]) if rows else 0
+        for first, count in _chunks(len(rows), width) if width else ():
+            block = self._range(sheet, block_address(top + first, left, count, width))
+            block.raw_value = [list(row) for row in rows[first : first + count]]
+
+    def clear(self, sheet: str, top: int, left: int, height: int, width: int) -> None:
+        if height > 0 and width > 0:
+            # Not clear_contents(), which on macOS takes four calls to do the same.
+            self._range(sheet, block_address(top, left, height, width)).raw_value = ""
+
+    def show(self, sheet: str, visible: bool) -> None:
+        self._sheet(sheet).visible = visible
+
+    def chart_count(self, sheet: str) -> int:
+        return len(self._sheet(sheet).charts)
+
+    def row_is_hidden(self, sheet: str, row: int) -> bool:
+        return not self._range(sheet, Grid.address(row, 0)).row_height
+
+    def settings(self) -> tuple[str, bool]:
+        """Excel's calculation mode, and whether it raises events."""
+        return self._app.calculation, self._app.enable_events
+
+    def calculate(self) -> None:
+        self._app.calculate()
+
+    def tell(self, status: str) -> None:
+        self._app.status_bar = f"Cedent: {status}"
+
+    def to_pdf(self, path: Path, sheets: Sequence[str]) -> None:
+        self._book.to_pdf(str(path), include=list(sheets))
+
+    @contextmanager
+    def quiet(self) -> Iterator[None]:
+        """Hold back drawing, calculation and other macros' events, and put all three back on every exit."""
+        with self._app.properties(screen_updating=False, calculation="manual", enable_events=False):
+            yield
+
+    def _sheet(self, name: str) -> Any:
+        if name not in self._sheets:
+            self._sheets[name] = self._all_sheets[name]
+        return self._sheets[name]
+
+    def _range(self, sheet: str, address: str) -> Any:
+        return self._sheet(sheet).range(address)
+
+
+def _extent(address: str) -> tuple[int, int]:
+    """The rows and columns from A1 to the far corner of "$B$2:$F$9". Whole rows are "$2:$9", whole columns "$B:$F"."""
+    letters, digits = re.sub(r"[^A-Z]", "", corner := address.split(":")[-1]) or "XFD", re.sub(r"\D", "", corner)
+    width = sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+    return int(digits or 2**20), width
+
+
+def _chunks(height: int, width: int) -> Iterator[tuple[int, int]]:
+    step = max(_CELLS_PER_CALL // width, 2)
+    return ((first, min(step, height - first)) for first in range(0, height, step))

@@ -1,0 +1,80 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The Cedent tab. A button's tag names its macro in addin/macros/buttons.py, and Help is made from the tips. -->
+<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">
+  <ribbon>
+    <tabs>
+      <tab id="cedent" label="Cedent" keytip="D">
+        <group id="cedentInputs" label="Inputs">
+          <menu id="cedentNew" label="New workbook" size="large" imageMso="FileNew" keytip="N"
+                screentip="New workbook" supertip="Opens a workbook with a synthetic sample to type over.">
+            <button id="cedentNewHealth" label="Health" tag="New health workbook" onAction="CedentOnAction"
+                    imageMso="FileNew" keytip="H" screentip="New health workbook"
+                    supertip="Members, claim tables, and quotes priced per member per month."/>
+            <button id="cedentNewProperty" label="Property" tag="New property workbook" onAction="CedentOnAction"
+                    imageMso="FileNew" keytip="P" screentip="New property workbook"
+                    supertip="Claim counts, sums insured, and proportional and excess treaties."/>
+            <button id="cedentNewPool" label="Pool" tag="New pool workbook" onAction="CedentOnAction"
+                    imageMso="FileNew" keytip="O" screentip="New pool workbook"
+                    supertip="The loss history of several regions that may share their risk."/>
+          </menu>
+          <button id="cedentEdit" label="Edit inputs" tag="Edit inputs" onAction="CedentOnAction" size="large"
+                  imageMso="ControlProperties" keytip="E" screentip="Edit inputs"
+                  supertip="Changes settings and membership, and adds, copies or deletes proposals and their layers."/>
+          <button id="cedentImport" label="Import" tag="Import" onAction="CedentOnAction"
+                  imageMso="ImportTextFile" keytip="I" screentip="Import"
+                  supertip="Reads a claim listing or a continuance table from a file. In a pool workbook, reads a history."/>
+          <button id="cedentFit" label="Fit" tag="Fit" onAction="CedentOnAction"
+                  imageMso="ChartTrendline" keytip="T" screentip="Fit"
+                  supertip="Fits distributions to a claim listing, and adds a claim table with a fitted tail."/>
+          <button id="cedentCheck" label="Check inputs" tag="Check inputs" onAction="CedentOnAction"
+                  imageMso="ErrorChecking" keytip="K" screentip="Check inputs"
+                  supertip="Lists everything that needs mending, and selects the first cell. Changes nothing."/>
+        </group>
+        <group id="cedentCompare" label="Compare">
+          <button id="cedentRun" label="Run" tag="Run" onAction="CedentOnAction" size="large"
+                  imageMso="MacroPlay" keytip="R" screentip="Run"
+                  supertip="Compares the proposals and recommends one. Keeps the seed, so only your changes move the results."/>
+          <button id="cedentRerun" label="Rerun" tag="Rerun" onAction="CedentOnAction"
+                  imageMso="Refresh" keytip="U" screentip="Rerun"
+                  supertip="Runs with a new seed, to show how much of a result is chance."/>
+          <button id="cedentReplay" label="Replay" tag="Replay" onAction="CedentOnAction"
+                  imageMso="Repeat" keytip="Y" screentip="Replay"
+                  supertip="Shows what each proposal would have paid on the claims in Experience."/>
+        </group>
+        <group id="cedentStudies" label="Studies">
+          <button id="cedentFrontier" label="Frontier" tag="Frontier" onAction="CedentOnAction" size="large"
+                  imageMso="ChartTypeXYScatterInsertGallery" keytip="F" screentip="Frontier"
+                  supertip="Finds the cheapest programme for each level of risk: what to ask the market for."/>
+          <button id="cedentRuin" label="Ruin" tag="Ruin" onAction="CedentOnAction" size="large"
+                  imageMso="ChartTypeLineInsertGallery" keytip="V" screentip="Ruin"
+                  supertip="Shows the chance of running out of money over many years, and the capital needed."/>
+          <button id="cedentPool" label="Pool" tag="Pool" onAction="CedentOnAction" size="large"
+                  imageMso="ChartTypePieInsertGallery" keytip="O" screentip="Pool"
+                  supertip="Ranks the ways in which regions can pool risk or buy cover together. Needs a pool workbook."/>
+          <button id="cedentAddPoint" label="Add point to proposals" tag="Add point to proposals"
+                  onAction="CedentOnAction" imageMso="SheetRowsInsert" keytip="A"
+                  screentip="Add point to proposals"
+                  supertip="Turns the selected row of the Frontier sheet into a proposal, to compare with the quotes."/>
+          <button id="cedentGrid" label="Fill strategy grid" tag="Fill strategy grid" onAction="CedentOnAction"
+                  imageMso="TableInsert" keytip="G" screentip="Fill strategy grid"
+                  supertip="Fills Strategies with a grid of premium rules, deductibles and limits for Ruin to compare."/>
+        </group>
+        <group id="cedentResults" label="Results">
+          <button id="cedentPdf" label="Export PDF" tag="Export PDF" onAction="CedentOnAction" size="large"
+                  imageMso="FileSaveAsPdfOrXps" keytip="P" screentip="Export PDF"
+                  supertip="Saves a paper for a committee: the recommendation, reasons, charts, assumptions, warnings and run record."/>
+          <button id="cedentClear" label="Clear results" tag="Clear results" onAction="CedentOnAction"
+                  imageMso="Clear" keytip="C" screentip="Clear results"
+                  supertip="Empties and hides the result sheets. Inputs and your own sheets stay."/>
+        </group>
+        <group id="cedentSupport" label="Support">
+          <button id="cedentSelfTest" label="Self-test" tag="Self-test" onAction="CedentOnAction"
+                  imageMso="AcceptInvitation" keytip="S" screentip="Self-test"
+                  supertip="Runs a sample in this Excel, checks it against known values, and reports each step."/>
+          <button id="cedentHelp" label="Help" tag="Help" onAction="CedentOnAction"
+                  imageMso="Help" keytip="H" screentip="Help" supertip="Says where to begin and what each button does."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

@@ -1,0 +1,97 @@
+' One call to Python: a request goes out as a file, and a reply comes back as one. See addin/macros/exchange.py.
+'
+' Only a ticket number reaches the command line, so no name of a workbook, sheet or file can be read as code.
+Option Explicit
+
+Private Const END_OF_RECORD As Long = 30
+Private Const END_OF_FIELD As Long = 31
+Private Const SECONDS_TO_START As Long = 90
+Private Const MEND As String = "Run ""cedent doctor"" in a terminal: it finds the cause and says how to mend it."
+
+Private mFiles As CedentFiles
+Private mRequest As String
+Private mTicket As String
+Private mStarted As Date
+
+Private Sub Class_Initialize()
+    Set mFiles = New CedentFiles
+End Sub
+
+Public Sub Add(ParamArray values() As Variant)
+    Dim i As Long
+    For i = 0 To UBound(values)
+        If i > 0 Then mRequest = mRequest & Chr$(END_OF_FIELD)
+        mRequest = mRequest & Replace(Replace(CStr(values(i)), Chr$(END_OF_FIELD), " "), Chr$(END_OF_RECORD), " ")
+    Next i
+    mRequest = mRequest & Chr$(END_OF_RECORD)
+End Sub
+
+' On Windows this returns when Python has ended. On macOS it returns at once.
+Public Sub Start()
+    Dim link As CedentXlwings
+    If mFiles.Interpreter = "" Then Fail "Cedent does not know where Python is."
+    #If Not Mac Then
+        ' On macOS the sandbox hides the interpreter from VBA, so there the shell reports a missing one.
+        If Not mFiles.Exists(mFiles.Interpreter) Then Fail "Python is no longer at " & mFiles.Interpreter & "."
+    #End If
+    Randomize
+    mTicket = CStr(CLng(Rnd * 16000000))
+    mStarted = Now
+    mFiles.Remove Own("reply")
+    mFiles.WriteText Own("request"), mRequest
+    Set link = New CedentXlwings
+    link.LogFile = Own("log")
+    link.RunPython "from addin.macros import serve; serve(" & mTicket & ")"
+End Sub
+
+Public Function Finished() As Boolean
+    Finished = True
+    #If Mac Then
+        If mFiles.Exists(Own("reply")) Then Exit Function
+        ' Python takes the request away as it starts. From then on it replies, whatever goes wrong.
+        If mFiles.Exists(Own("request")) Then
+            Finished = mFiles.ReadLog(Own("log")) <> "" Or DateDiff("s", mStarted, Now) > SECONDS_TO_START
+        Else
+            Finished = False
+        End If
+    #End If
+End Function
+
+' For a request that Python answers without Excel, which it cannot reach on macOS while VBA is running.
+Public Sub Wait()
+    Do Until Finished Or DateDiff("s", mStarted, Now) > SECONDS_TO_START
+        DoEvents
+    Loop
+End Sub
+
+' The records of the reply, each an array of texts.
+Public Function Reply() As Collection
+    Dim records As Collection, record As Variant
+    Dim content As String, printed As String
+    content = mFiles.ReadText(Own("reply"))
+    printed = mFiles.ReadLog(Own("log"))
+    mFiles.Remove Own("request")
+    mFiles.Remove Own("reply")
+    mFiles.Remove Own("log")
+    If content = "" Then Fail "Python did not start, or was stopped. " & LastLine(printed)
+    Set records = New Collection
+    For Each record In Split(content, Chr$(END_OF_RECORD))
+        If record <> "" Then records.Add Split(record, Chr$(END_OF_FIELD))
+    Next record
+    Set Reply = records
+End Function
+
+Private Function Own(ByVal extension As String) As String
+    Own = mFiles.PathOf(mTicket & "." & extension)
+End Function
+
+Private Function LastLine(ByVal printed As String) As String
+    Dim entry As Variant
+    For Each entry In Split(Replace(printed, vbCr, ""), vbLf)
+        If Trim$(entry) <> "" Then LastLine = Left$(entry, 400)
+    Next entry
+End Function
+
+Private Sub Fail(ByVal reason As String)
+    Err.Raise vbObjectError + 513, "Cedent", reason & vbNewLine & vbNewLine & MEND
+End Sub

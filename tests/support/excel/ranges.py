@@ -1,0 +1,160 @@
+"""Excel's Range over LibreOffice's cells, with the habits of Excel that LibreOffice lacks."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from openpyxl.utils import get_column_letter, range_boundaries
+from pyopenvba.apps.excel._typing import typed_text
+
+_ERROR_CODES = {532: 2007, 519: 2015, 524: 2023, 525: 2029, 503: 2036, 32767: 2042}
+_ERROR_TEXTS = {2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"}
+_DATE, _CURRENCY = 2, 8
+_UNITS_PER_POINT = 2540 / 72
+_POINTS_PER_CHARACTER = 5.25
+
+
+class ExcelError(Exception):
+    """What Excel raises as error 1004."""
+
+
+@dataclass(frozen=True)
+class CellError:
+    code: int
+
+    def __str__(self):
+        return _ERROR_TEXTS[self.code]
+
+
+class Range:
+    def __init__(self, sheet, address):
+        if len(address) > 255:
+            raise ExcelError("An address may have 255 characters at most")
+        self.sheet = sheet
+        self.areas = []
+        for area in address.replace("$", "").split(","):
+            left, top, right, bottom = range_boundaries(area)
+            self.areas.append(((left or 1) - 1, (top or 1) - 1, (right or 1024) - 1, (bottom or 2**20) - 1))
+        self.left, self.top, self.right, self.bottom = self.areas[0]
+
+    @property
+    def cells(self):
+        return self.sheet.uno.getCellRangeByPosition(*self.areas[0])
+
+    Row = property(lambda self: self.top + 1)
+    Column = property(lambda self: self.left + 1)
+    EntireColumn = property(lambda self: Columns(self))
+
+    @property
+    def Address(self):
+        corners = dict.fromkeys([(self.left, self.top), (self.right, self.bottom)])
+        return ":".join(f"${get_column_letter(column + 1)}${row + 1}" for column, row in corners)
+
+    @property
+    def Value2(self):
+        return self._shaped(self._plain())
+
+    @property
+    def Value(self):
+        """A date or a sum of money comes back as one, the money cut to four decimals."""
+        rows = self._plain()
+        formats = self.sheet.book.uno.NumberFormats
+        for alike in self.cells.getUniqueCellFormatRanges():
+            kind = formats.getByKey(alike.NumberFormat).Type
+            for area in alike.RangeAddresses if kind & (_DATE | _CURRENCY) else ():
+                for row in rows[area.StartRow - self.top : area.EndRow - self.top + 1]:
+                    for at in range(area.StartColumn - self.left, area.EndColumn - self.left + 1):
+                        if isinstance(row[at], float):
+                            row[at] = _as_date(row[at]) if kind & _DATE else round(Decimal(row[at]), 4)
+        return self._shaped(rows)
+
+    @Value.setter
+    def Value(self, value):
+        """Text is read as if it were typed, and emptying a cell takes its hyperlink away."""
+        self.sheet.check_unprotected()
+        height, width = self.bottom - self.top + 1, self.right - self.left + 1
+        rows = value if isinstance(value, list | tuple) else [[value] * width] * height
+        assert [len(row) for row in rows] == [width] * height, "Excel would fill the rest with #N/A"
+        assert all(type(cell) in (str, float, bool) for row in rows for cell in row), "not all systems take this type"
+        self.cells.DataArray = tuple(tuple(map(_typed, row)) for row in rows)
+        for down, row in enumerate(rows):
+            for across, cell in enumerate(row):
+                if isinstance(cell, str) and cell.startswith("="):
+                    self.sheet.book.enter_formula(self.cells.getCellByPosition(across, down), cell)
+        for row, column in list(self.sheet.screen_tips):
+            inside = self.top <= row <= self.bottom and self.left <= column <= self.right
+            if inside and rows[row - self.top][column - self.left] == "":
+                del self.sheet.screen_tips[row, column]
+
+    def _size(self, lines, name):
+        first = getattr(self.cells, lines).getByIndex(0)
+        return getattr(first, name) / _UNITS_PER_POINT if first.IsVisible else 0.0
+
+    def _resize(self, lines, name, size):
+        self.sheet.check_unprotected()
+        for area in self.areas:
+            found = getattr(self.sheet.uno.getCellRangeByPosition(*area), lines)
+            found.IsVisible = size > 0
+            if size:
+                setattr(found, name, round(size * _UNITS_PER_POINT))
+
+    def _set_height(self, points):
+        if points > 409.5:
+            raise ExcelError("Unable to set the RowHeight property of the Range class")
+        self._resize("Rows", "Height", points)
+
+    def _set_width(self, characters):
+        if characters > 255:
+            raise ExcelError("Unable to set the ColumnWidth property of the Range class")
+        self._resize("Columns", "Width", characters and characters * _POINTS_PER_CHARACTER + 3.75)
+
+    RowHeight = property(lambda self: self._size("Rows", "Height"), _set_height)
+    ColumnWidth = property(fset=_set_width)
+
+    def _plain(self):
+        cells = self.cells
+        return [
+            [self._error(cells, across, down) if cell is None else None if cell == "" else cell for across, cell in row]
+            for down, row in enumerate(map(enumerate, cells.DataArray))
+        ]
+
+    @staticmethod
+    def _error(cells, across, down):
+        return CellError(_ERROR_CODES.get(cells.getCellByPosition(across, down).getError(), 2015))
+
+    @staticmethod
+    def _shaped(rows):
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
+class Columns:
+    """The whole columns of a range. Excel's are a Range too."""
+
+    excel_type = "Range"
+
+    def __init__(self, block):
+        self.block, self.lines = block, block.cells.Columns
+
+    @property
+    def Hidden(self):
+        return not self.lines.getByIndex(0).IsVisible
+
+    @Hidden.setter
+    def Hidden(self, hidden):
+        self.block.sheet.check_unprotected()
+        self.lines.IsVisible = not hidden
+
+
+def _as_date(serial):
+    return datetime(1899, 12, 30) + timedelta(days=serial)
+
+
+def _typed(cell):
+    if not isinstance(cell, str):
+        return float(cell)
+    if cell.startswith("'"):
+        return cell[1:]
+    if not cell or cell.startswith("="):
+        return ""
+    value = typed_text(cell).value
+    return value if isinstance(value, str) else float(value)

@@ -1,0 +1,113 @@
+"""Windows and macOS as the add-in meets them: a home folder with an awkward name, and a way to start Python."""
+
+import re
+import shlex
+from pathlib import Path, PureWindowsPath
+from types import SimpleNamespace
+
+from addin.config import config_bytes, config_file, config_folder, decode, encode
+from tests.support.excel.backends import xlwings
+from tests.support.excel.ranges import ExcelError
+
+USER = "Zoë O'Neil & Łukasz"
+
+
+class System:
+    def __init__(self, root, start_python):
+        self.root, self.start_python = root, start_python
+        self.home = root / "Users" / USER
+        self.folder = config_folder(self.home, self.platform)
+        self.commands, self.waiting = [], []
+        self.folder.mkdir(parents=True)
+        config_file(self.home, self.platform).write_bytes(config_bytes(self.interpreter))
+
+    def run_waiting(self):
+        while self.waiting:
+            self.waiting.pop(0)()
+        return 0
+
+
+class Windows(System):
+    platform = "win32"
+    interpreter = rf"C:\Users\{USER}\env\Scripts\python.exe"
+    shell = r"C:\Windows\system32\cmd.exe"
+
+    def __init__(self, root, start_python):
+        super().__init__(root, start_python)
+        self.local(self.interpreter).parent.mkdir(parents=True)
+        self.local(self.interpreter).touch()
+
+    def local(self, path):
+        return self.root.joinpath(*PureWindowsPath(path).parts[1:])
+
+    def functions(self):
+        return {"environ": {"ComSpec": self.shell}.__getitem__, "doevents": self.run_waiting}
+
+    def create_object(self, program):
+        if program == "WScript.Shell":
+            expand = {"%USERPROFILE%": rf"C:\Users\{USER}"}.__getitem__
+            return SimpleNamespace(ExpandEnvironmentStrings=expand, Run=self._run)
+        assert program == "Scripting.FileSystemObject"
+        return SimpleNamespace(
+            FileExists=lambda path: self.local(path).is_file(),
+            DeleteFile=lambda path: self.local(path).unlink(),
+            GetFile=lambda path: SimpleNamespace(Size=self.local(path).stat().st_size),
+            CreateTextFile=lambda path, overwrite, unicode: TextStream(self.local(path), unicode),
+            OpenTextFile=lambda path, mode, create, unicode: TextStream(self.local(path), unicode == -1),
+        )
+
+    def _run(self, command, window_style, wait):
+        self.commands.append(command)
+        shape = r'(\S+) /D /C C: & cd "([^"%]+)" & "([^"%]+)" -P -c "([^"%]+)" 2> "([^"%]+)"'
+        shell, folder, interpreter, code, log = re.fullmatch(shape, command).groups()
+        assert (shell, interpreter, window_style, wait) == (self.shell, self.interpreter, 0, True)
+        assert self.local(folder) == self.local(interpreter).parent
+        return self.start_python(code, self.local(log))
+
+
+class TextStream:
+    def __init__(self, path, unicode):
+        self.path, self.unicode = path, unicode
+
+    def Write(self, text):
+        assert self.unicode
+        self.path.write_bytes(encode(text))
+
+    def ReadAll(self):
+        if not (content := self.path.read_bytes()):
+            raise ExcelError("Input past end of file")
+        return decode(content) if self.unicode else content.decode("cp1252", "replace")
+
+    def Close(self):
+        pass
+
+
+class Mac(System):
+    platform = "darwin"
+    interpreter = f"/Users/{USER}/env/bin/python"
+
+    def functions(self):
+        return {
+            "environ": {"HOME": str(self.folder.parent)}.__getitem__,
+            "filelen": lambda path: Path(path).stat().st_size,
+            "doevents": self.run_waiting,
+            "applescripttask": self._task,
+        }
+
+    def create_object(self, program):
+        raise AssertionError(f"macOS has no {program}")
+
+    def _task(self, script, handler, parameters):
+        """Put the shell command together as xlwings' own AppleScript does, and split it as the shell would."""
+        source = Path(xlwings.__file__).with_name(script).read_text("utf-8", "replace")
+        names = re.search(r"set \{(.*?)\} to SplitString", source)[1].split(", ")
+        values = dict(zip(names, parameters.split("|"), strict=True))
+        expression = re.search(r"(?s)set ShellCommand to (.*?)\n\ttry", source)[1]
+        terms = re.findall(r'"((?:\\.|[^"\\])*)"|([A-Za-z_]+)', expression)
+        command = "".join(values[name] if name else text.replace('\\"', '"') for text, name in terms)
+        self.commands.append(command)
+        interpreter, *words = shlex.split(command)
+        assert (handler, interpreter, words[0], words[-1]) == ("VbaHandler", self.interpreter, "-P", "&")
+        code, log = words[words.index("-c") + 1], Path(words[-2].removeprefix("2>"))
+        self.waiting.append(lambda: self.start_python(code, log))
+        return ""
