@@ -28,7 +28,7 @@ FAMILIES: dict[str, tuple[tuple[str, ...], ...]] = {
 """Each family, with the sets of terms that can describe it."""
 
 _TERMS = ("Mean", "CV", "Shape", "Scale", "Minimum", "Mode", "Maximum")
-_BY_SHAPE: dict[str, type[families.ShapeAndScale]] = {
+BY_SHAPE: dict[str, type[families.ShapeAndScale]] = {
     "Lognormal": families.Lognormal,
     "Gamma": families.Gamma,
     "Weibull": families.Weibull,
@@ -142,9 +142,9 @@ class Distribution:
             case "Triangular", _:
                 return families.Triangular(given["Minimum"], given["Mode"], given["Maximum"])
             case family, True:
-                return _BY_SHAPE[family].with_moments(given["Mean"], given["CV"])
+                return BY_SHAPE[family].with_moments(given["Mean"], given["CV"])
             case family, _:
-                return _BY_SHAPE[family](given["Shape"], given["Scale"])
+                return BY_SHAPE[family](given["Shape"], given["Scale"])
 
     def _check_terms(self, check: Checks) -> None:
         ways, given = FAMILIES[self.family], set(self._given)

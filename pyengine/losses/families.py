@@ -22,6 +22,14 @@ class Family(ABC):
     def exceeded(self, chance: Floats) -> Floats:
         """The amount that is exceeded with this chance: the inverse of `survival`."""
 
+    @abstractmethod
+    def log_density(self, x: Floats) -> Floats:
+        """For x above zero. Minus infinity where the amount is impossible."""
+
+    def log_survival(self, x: Floats) -> Floats:
+        """Thin-tailed families keep this finite where `survival` itself rounds to zero."""
+        return np.log(self.survival(x))
+
     @property
     @abstractmethod
     def mean(self) -> float:
@@ -54,6 +62,9 @@ class Lognormal(ShapeAndScale):
     def exceeded(self, chance: Floats) -> Floats:
         return np.asarray(self.scale * np.exp(-self.shape * _special().ndtri(chance)))
 
+    def log_density(self, x: Floats) -> Floats:
+        return -((np.log(x / self.scale) / self.shape) ** 2) / 2 - np.log(x * (self.shape * math.sqrt(math.tau)))
+
     @property
     def mean(self) -> float:
         return self.scale * _exp(self.shape**2 / 2)
@@ -70,6 +81,16 @@ class Gamma(ShapeAndScale):
     def exceeded(self, chance: Floats) -> Floats:
         return np.asarray(self.scale * _special().gammainccinv(self.shape, chance))
 
+    def log_density(self, x: Floats) -> Floats:
+        ratio = x / self.scale
+        return (self.shape - 1) * np.log(ratio) - ratio - (math.lgamma(self.shape) + math.log(self.scale))
+
+    def log_survival(self, x: Floats) -> Floats:
+        chance = self.survival(x)
+        # Far out, the hazard is all but constant at 1 / scale − (shape − 1) / x.
+        far = self.log_density(x) - np.log(np.abs(1 / self.scale - (self.shape - 1) / x))
+        return np.where(chance > 1e-300, np.log(chance), far)
+
     @property
     def mean(self) -> float:
         return self.shape * self.scale
@@ -83,10 +104,17 @@ class Weibull(ShapeAndScale):
     """S(x) = exp(−(x / scale)^shape). With a shape of 1 it is the exponential."""
 
     def survival(self, x: Floats) -> Floats:
-        return np.exp(-((x / self.scale) ** self.shape))
+        return np.exp(self.log_survival(x))
 
     def exceeded(self, chance: Floats) -> Floats:
         return self.scale * np.abs(np.log(chance)) ** (1 / self.shape)
+
+    def log_density(self, x: Floats) -> Floats:
+        power = self.shape * np.log(x / self.scale)
+        return np.asarray(np.log(self.shape / x) + power - np.exp(power))
+
+    def log_survival(self, x: Floats) -> Floats:
+        return -((x / self.scale) ** self.shape)
 
     @property
     def mean(self) -> float:
@@ -105,6 +133,10 @@ class Loglogistic(ShapeAndScale):
 
     def exceeded(self, chance: Floats) -> Floats:
         return self.scale * ((1 - chance) / chance) ** (1 / self.shape)
+
+    def log_density(self, x: Floats) -> Floats:
+        power = self.shape * np.log(x / self.scale)
+        return np.asarray(np.log(self.shape / x) + power - 2 * np.logaddexp(0, power))
 
     @property
     def mean(self) -> float:
@@ -130,12 +162,20 @@ class GeneralisedPareto(Family):
         return cls(1 / shape, scale / shape, minimum)
 
     def survival(self, x: Floats) -> Floats:
-        excess = np.maximum(x - self.minimum, 0) / self.scale
-        return np.exp(-np.log1p(np.maximum(self.shape * excess, -1)) / self.shape if self.shape else -excess)
+        return np.exp(self.log_survival(x))
 
     def exceeded(self, chance: Floats) -> Floats:
         hazard = -np.log(chance)
         return self.minimum + self.scale * (np.expm1(self.shape * hazard) / self.shape if self.shape else hazard)
+
+    def log_density(self, x: Floats) -> Floats:
+        beyond = self.log_survival(x)
+        possible = (x >= self.minimum) & (beyond > -math.inf)
+        return np.where(possible, (1 + self.shape) * beyond - math.log(self.scale), -math.inf)
+
+    def log_survival(self, x: Floats) -> Floats:
+        excess = np.maximum(x - self.minimum, 0) / self.scale
+        return -np.log1p(np.maximum(self.shape * excess, -1)) / self.shape if self.shape else -excess
 
     @property
     def mean(self) -> float:
@@ -158,6 +198,11 @@ class Triangular(Family):
         rise, fall = self._sides
         above_mode = chance <= (self.maximum - self.mode) / (self.maximum - self.minimum)
         return np.where(above_mode, self.maximum - np.sqrt(chance * fall), self.minimum + np.sqrt((1 - chance) * rise))
+
+    def log_density(self, x: Floats) -> Floats:
+        rise, fall = self._sides
+        half = np.where(x < self.mode, (x - self.minimum) / (rise or 1.0), (self.maximum - x) / (fall or 1.0))
+        return np.log(2 * np.maximum(half, 0))
 
     @property
     def mean(self) -> float:
