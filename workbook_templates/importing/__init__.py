@@ -1,0 +1,1 @@
+"""Turns a user's own file (a claims extract, a continuance table, a pool's history) into Cedent's input tables."""

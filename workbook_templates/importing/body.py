@@ -1,0 +1,149 @@
+"""The rows of data in a user's table, column by column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyengine.limits import LARGEST_AMOUNT
+from pyengine.types import Flags, Floats, Integers
+from workbook_templates.importing.fields import Content, Field
+from workbook_templates.importing.questions import Question
+from workbook_templates.importing.scanning import scan
+from workbook_templates.importing.sifting import data_rows
+from workbook_templates.importing.source import Source
+from workbook_templates.problems import Problem, Refusal
+from workbook_templates.reading.bulk import read_numbers
+from workbook_templates.reading.grid import Cell, Unreadable, is_blank, shown
+from workbook_templates.reading.numerals import decimal_mark, numeral
+from workbook_templates.reading.values import error_in
+
+MARKS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A column of names: each row's index into `names`, or -1 for a blank."""
+
+    codes: Integers
+    names: list[str]
+
+    def __getitem__(self, rows: Flags | Integers) -> "Labels":
+        return Labels(self.codes[rows], self.names)
+
+    def texts(self, blank: str = "") -> list[str]:
+        return list(map([*self.names, blank].__getitem__, self.codes.tolist()))
+
+    def renamed(self, names: Sequence[str]) -> "Labels":
+        """With a new name for each old one. Names alike but for letter case merge, and "" becomes a blank."""
+        folded = [name.casefold() for name in names]
+        spellings = dict(zip(reversed(folded), reversed(names), strict=True))
+        index = {name: at for at, name in enumerate(filter(None, dict.fromkeys(folded)))}
+        codes = np.array([*(index.get(name, -1) for name in folded), -1], dtype=np.int64)
+        return Labels(codes[self.codes], [spellings[name] for name in index])
+
+
+class Body:
+    """`summed` are the columns that a totals row would add up. `numeric` and `labels` are any others to be read."""
+
+    def __init__(
+        self,
+        source: Source,
+        summed: Sequence[Field],
+        numeric: Sequence[Field | None] = (),
+        labels: Sequence[Field | None] = (),
+    ) -> None:
+        self._source = source
+        self._scan = scan(source.layout, [*summed, *filter(None, numeric)], list(filter(None, labels)))
+        self._numbers: dict[Field, Floats] = {}
+        figures = np.array([self._whole_column(field) for field in summed])
+        figures = np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
+        self._rows = np.flatnonzero(data_rows(source.layout, self._scan, figures, source.account))
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def numbers(self, field: Field) -> Floats:
+        """A numeric column, with NaN for a cell that holds no number."""
+        return self._whole_column(field)[self._rows]
+
+    def cell(self, field: Field, row: int) -> Cell:
+        if field in self._scan.cells:
+            return self._scan.cells[field][int(self._rows[row])]
+        return self._scan.distinct[field][int(self._scan.codes[field][self._rows[row]])]
+
+    def distinct(self, field: Field) -> tuple[Integers, list[Cell]]:
+        """A column of labels as its different cells, and each row's index into them."""
+        used, codes = np.unique(self._scan.codes[field][self._rows], return_inverse=True)
+        return codes, list(map(self._scan.distinct[field].__getitem__, used.tolist()))
+
+    def labels(self, field: Field) -> Labels:
+        codes, cells = self.distinct(field)
+        return Labels(codes, []).renamed(["" if isinstance(cell, Unreadable) else shown(cell) for cell in cells])
+
+    def address(self, field: Field, row: int) -> str:
+        return self._source.layout.grid.address(int(self._scan.row_numbers[self._rows[row]]), field.position)
+
+    def problem(self, field: Field, row: int, remedy: str) -> Problem:
+        found = shown(self.cell(field, row))[:60]
+        return Problem(remedy, self._source.layout.grid.name, self.address(field, row), field.name, found)
+
+    def skip(self, field: Field, rows: Flags | Integers, reason: str, *, warn: bool = True) -> None:
+        """Put on record that these rows are left out for what they hold in this column."""
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.int64)
+        quoted = [(self.address(field, row), shown(self.cell(field, row))[:30]) for row in rows[:10]]
+        places = [f'{address} "{text}"' if text else address for address, text in quoted]
+        self._source.account.skip(reason, len(rows), places, warn=warn)
+
+    def usable(self, field: Field, what: str, among: Flags | None = None, *, ragged: bool = False) -> Flags:
+        """The rows that have a number in this column, the others being put on record. A `ragged` one may end early."""
+        among = np.ones(len(self), dtype=bool) if among is None else among
+        numbers = self.numbers(field)
+        if len(huge := np.flatnonzero(among & (np.abs(numbers) > LARGEST_AMOUNT))):
+            raise Refusal(self.problem(field, int(huge[0]), f"Cedent takes numbers up to {LARGEST_AMOUNT:,.0f}."))
+        missing = np.flatnonzero(among & np.isnan(numbers))
+        cells = [self.cell(field, row) for row in missing.tolist()]
+        for row, cell in zip(missing.tolist(), cells, strict=True):
+            if isinstance(cell, Unreadable) and cell.text.startswith("="):
+                raise Refusal(self.problem(field, row, error_in(cell) or ""))
+        blank = np.array([is_blank(cell) for cell in cells], dtype=bool)
+        if not ragged:
+            self.skip(field, missing[blank], f"with no {what}")
+        self.skip(field, missing[~blank], f"whose {what} is not a number")
+        return among & ~np.isnan(numbers)
+
+    def _whole_column(self, field: Field) -> Floats:
+        if field not in self._numbers:
+            self._numbers[field] = read_numbers(self._scan.cells[field], self._decimal(field))
+        return self._numbers[field]
+
+    def _decimal(self, field: Field) -> str:
+        cells = self._scan.cells[field]
+        if mark := given_mark(self._source) or decimal_mark(cells) or mark_elsewhere(self._source):
+            return mark
+        for cell in cells:
+            if isinstance(cell, str) and ("," in cell or "." in cell) and (found := numeral(cell)) and found.two_ways:
+                raise which_mark(field, shown(cell), found.readings)
+        return "."
+
+
+def given_mark(source: Source) -> str | None:
+    typed = source.answers.text("decimal")
+    return typed if typed in MARKS.values() else MARKS.get(source.answers.choice("decimal", MARKS) or "")
+
+
+def mark_elsewhere(source: Source) -> str | None:
+    """The decimal mark that the rest of the table shows. Commas between fields leave only the point."""
+    if source.layout.grid.delimiter == ",":
+        return "."
+    numeric = (field for field in source.layout.fields if field.content is Content.NUMBER and field.is_quantity)
+    return decimal_mark(cell for field in numeric for cell in field.sample)
+
+
+def which_mark(field: Field, example: str, readings: dict[str, float]) -> Question:
+    return Question(
+        "decimal",
+        f'"{example}" under "{field.name}" is {readings["."]:.15g} if the decimal mark is a point, and '
+        f"{readings[',']:.15g} if it is a comma. Which is it?",
+        MARKS,
+    )

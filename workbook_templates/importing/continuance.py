@@ -1,0 +1,167 @@
+"""Reads a continuance table: how many members or claims fall in each band of size."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyengine.limits import LARGEST_AMOUNT
+from pyengine.types import Flags, Floats, Integers
+from workbook_templates.importing import vocabulary
+from workbook_templates.importing.banding import Bands, Tally, band_amounts
+from workbook_templates.importing.bands import Band, band
+from workbook_templates.importing.body import Body, Labels, given_mark, mark_elsewhere, which_mark
+from workbook_templates.importing.fields import Content, Field
+from workbook_templates.importing.found import FoundClaims
+from workbook_templates.importing.grouping import group_field, read_groups
+from workbook_templates.importing.shares import as_shares
+from workbook_templates.importing.source import Source
+from workbook_templates.importing.vocabulary import Role
+from workbook_templates.problems import Refusal
+from workbook_templates.reading.grid import is_blank, shown
+
+_TALLIES = (Role.COUNT, Role.WEIGHT, Role.SHARE)
+_NOT_A_BAND = 'This is not a band. Type one such as "25,000 - 49,999" or "1M+".'
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The columns that bound the bands. `either` holds whole bands, or amounts that the tally gives a meaning to."""
+
+    lower: Field | None = None
+    upper: Field | None = None
+    either: Field | None = None
+
+    @property
+    def fields(self) -> list[Field]:
+        return [field for field in (self.lower, self.upper, self.either) if field]
+
+
+def find_sizes(source: Source) -> Sizes | None:
+    """The bands' columns, or None if the table is no continuance table."""
+    if source.having(Role.MEMBER) or source.answers.declined("weight"):
+        return None
+    groups = source.named("group") or next(iter(source.having(Role.GROUP)), None)
+    for field in source.having(content=Content.BAND):
+        if field.role not in (Role.YEAR, Role.DATE, Role.REFERENCE) and not field.says(vocabulary.NOT_SIZES):
+            # In a listing, a column of bands only describes each claim, and so repeats itself.
+            rows = list(zip(field.sample, groups.sample if groups else field.sample, strict=True))
+            if len(set(rows)) > 0.9 * len(rows):
+                return Sizes(either=field)
+    numeric = source.having(content=Content.NUMBER)
+    tallies = [f for f in numeric if f.role in _TALLIES or f.words in vocabulary.CLAIMS or f is source.named("weight")]
+    ordered = [field for field in numeric if field not in tallies and (field.is_sorted or groups)]
+    lower, upper = (next((f for f in ordered if f.role is role), None) for role in (Role.LOWER, Role.UPPER))
+    if (lower and upper) or (tallies and (lower or upper) and not source.having(Role.DATE, Role.REFERENCE)):
+        return Sizes(lower, upper)
+    sizes = [f for f in ordered if f.role in (Role.AMOUNT, Role.UNKNOWN) or f.says(vocabulary.THRESHOLD)]
+    chosen = [source.named("weight")] if source.answers.text("weight") else tallies
+    if sizes and chosen and all(field and _is_cumulative(field, sizes[0]) for field in chosen):
+        return Sizes(either=sizes[0])
+    return None
+
+
+def read_continuance(source: Source, sizes: Sizes) -> FoundClaims:
+    for purpose, field in zip(("bands", "band_ends"), sizes.fields, strict=False):
+        source.account.columns[purpose] = field.name
+    source.pick("column", [])
+    group, weight = group_field(source), _tally_field(source)
+    values = source.having(Role.AVERAGE, Role.AMOUNT, Role.UNKNOWN, content=Content.NUMBER)
+    values = [chosen] if (chosen := source.named("column")) and chosen not in sizes.fields else values
+    body = Body(source, [weight], values, [*sizes.fields, group])
+    low, high = _bounds(source, body, sizes)
+    tallies = _tallies(body, weight, sizes, is_band=~np.isnan(low))
+    groups = read_groups(source, body, group) or Labels(np.full(len(body), -1), [])
+    are_worded = sizes.fields[0].content is Content.BAND or sizes.fields[0].says(vocabulary.EXCEEDING)
+    parts = []
+    for code in np.unique(groups.codes[~np.isnan(tallies)]):
+        rows: Integers = np.flatnonzero((groups.codes == code) & ~np.isnan(tallies))
+        rows = rows[np.lexsort((high[rows], np.where(np.isfinite(low), low, high)[rows]))]
+        tally = Tally(weight, tallies[rows], is_share=weight.role is Role.SHARE)
+        bands = Bands(low[rows], high[rows], {field: body.numbers(field)[rows] for field in values}, are_worded)
+        amounts, weights = band_amounts(source, bands, tally, groups.names[code] if code >= 0 else "")
+        parts.append((amounts, weights, np.full(len(amounts), code)))
+    if not parts:
+        raise source.refusal(f'No band has anything under "{weight.name}". Name another column with --weight.')
+    amounts, weights, codes = map(np.concatenate, zip(*parts, strict=True))
+    claims = FoundClaims(source.account, amounts, weights, groups=Labels(codes, groups.names), banded=True)
+    return as_shares(source, claims, weight) if weight.role is Role.SHARE else claims
+
+
+def _is_cumulative(field: Field, size: Field) -> bool:
+    if field.says(vocabulary.MONEY) or (field.words.startswith("cum") and size.says(vocabulary.TOTAL)):
+        return False
+    shares = field.numbers / (100 if field.numbers.max(initial=0) > 1.5 else 1)
+    ends_at_one = field.role is Role.SHARE and field.is_sorted and math.isclose(shares.max(), 1, abs_tol=1e-3)
+    return field.says(vocabulary.CUMULATIVE) or field.says(vocabulary.EXCEEDING) or (ends_at_one and shares.sum() > 1.1)
+
+
+def _tally_field(source: Source) -> Field:
+    """Counts are the most exact, and people come before claims. A share of the money is no tally."""
+    numeric = source.having(content=Content.NUMBER)
+    tallies = [f for f in numeric if f.role in _TALLIES and (f.says(vocabulary.PEOPLE) or not f.says(vocabulary.MONEY))]
+
+    def merit(field: Field) -> tuple[bool, ...]:
+        is_cumulative = field.says(vocabulary.CUMULATIVE) or field.says(vocabulary.EXCEEDING)
+        return not is_cumulative, field.role is not Role.SHARE, field.says(vocabulary.PEOPLE)
+
+    likely = [field for field in tallies if merit(field) == max(map(merit, tallies))]
+    likely = likely or [field for field in numeric if field.words in vocabulary.CLAIMS and field.is_whole]
+    likely = likely or [
+        field for field in numeric if not field.says(vocabulary.MONEY) and field.role is not Role.AVERAGE
+    ]
+    if weight := source.pick("weight", likely, "the number or share of members or claims in each band"):
+        return weight
+    raise source.refusal("The table has bands, but no count or share for each. Name that column with --weight.")
+
+
+def _bounds(source: Source, body: Body, sizes: Sizes) -> tuple[Floats, Floats]:
+    """Each row's lower and upper bound: infinite where it states none, and both NaN where it is no band."""
+    low, high = np.full(len(body), -math.inf), np.full(len(body), math.inf)
+    is_band, is_blank_row = np.ones(len(body), dtype=bool), np.ones(len(body), dtype=bool)
+    for field in sizes.fields:
+        codes, cells = body.distinct(field)
+        bands = [band(cell) for cell in cells]
+        mark = _decimal(source, field, {shown(cell): found for cell, found in zip(cells, bands, strict=True) if found})
+        ends = np.array([(found and found.bounds(mark)) or (math.nan, math.nan) for found in bands]).reshape(-1, 2)
+        lows, highs = ends[codes].T
+        blank = np.array([is_blank(cell) or shown(cell) in "-–" for cell in cells], dtype=bool)[codes]
+        is_band &= blank | ~np.isnan(lows)
+        is_blank_row &= blank
+        # A lone amount is one end of a band where the heading says which, as "Up to" does.
+        is_lone = (lows == highs) & (field is not sizes.either or np.mean(lows == highs) > 0.5)
+        low = np.fmax(low, np.where(is_lone & (field.role is Role.UPPER), -math.inf, lows))
+        high = np.fmin(high, np.where(is_lone & (field.role is Role.LOWER), math.inf, highs))
+    is_band &= ~is_blank_row & (low <= high)
+    return np.where(is_band, low, math.nan), np.where(is_band, high, math.nan)
+
+
+def _decimal(source: Source, field: Field, bands: dict[str, Band]) -> str:
+    ends = [(text, end) for text, found in bands.items() for end in (found.low, found.high) if end]
+    marks = [end.mark for _, end in ends if end.mark]
+    if mark := given_mark(source) or (marks and max(".,", key=marks.count)):
+        return mark
+    doubtful = [(text, end.readings) for text, end in ends if end.two_ways]
+    for _, readings in doubtful:
+        # Bands end on round figures: "25,000" is never twenty-five.
+        if min(readings.values()) < 1_000 and min(readings.values()).is_integer():
+            return max(readings, key=readings.__getitem__)
+    if doubtful and not mark_elsewhere(source):
+        raise which_mark(field, *doubtful[0])
+    return mark_elsewhere(source) or "."
+
+
+def _tallies(body: Body, weight: Field, sizes: Sizes, is_band: Flags) -> Floats:
+    """Each band's tally, and NaN for other rows. A band cannot be skipped as one claim can, so faults are refused."""
+    tallies, label = body.numbers(weight), sizes.fields[0]
+    blank = np.array([is_blank(body.cell(weight, row)) for row in range(len(body))], dtype=bool)
+    problems = [body.problem(label, row, _NOT_A_BAND) for row in np.flatnonzero(~is_band & (tallies > 0)).tolist()]
+    problems += [
+        body.problem(weight, row, "Type a count or a share of 0 or more.")
+        for row in np.flatnonzero(is_band & ~blank & ~((tallies >= 0) & (tallies <= LARGEST_AMOUNT))).tolist()
+    ]
+    if problems:
+        raise Refusal(*problems)
+    body.skip(label, ~is_band, "without a band", warn=False)
+    body.skip(weight, is_band & blank, "with a band but no count or share")
+    return np.where(is_band, tallies, math.nan)

@@ -1,0 +1,154 @@
+"""One column of a user's table: what its heading and its first values say that it holds."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pyengine.types import Floats
+from workbook_templates.importing import vocabulary
+from workbook_templates.importing.bands import band
+from workbook_templates.importing.vocabulary import Role, role_of
+from workbook_templates.reading.bulk import read_numbers
+from workbook_templates.reading.dates import YEARS, any_date, packed_date, written_date
+from workbook_templates.reading.grid import Cell, Unreadable, column_letters, is_blank, shown
+from workbook_templates.reading.numerals import decimal_mark, is_number
+from workbook_templates.schema import key
+
+_MISSING = re.compile(r"n/?a|n\.a\.|nan|null|none|nil|unknown|tb[acd]|[$€£]? ?[-–—.?]+|#.*", re.IGNORECASE)
+
+
+class Content(Enum):
+    BLANK = auto()
+    NUMBER = auto()
+    DATE = auto()
+    BAND = auto()
+    TEXT = auto()
+
+
+@lru_cache(maxsize=4096, typed=True)
+def content_of(cell: Cell) -> Content:
+    if is_blank(cell):
+        return Content.BLANK
+    if isinstance(cell, Unreadable) or is_number(cell):
+        return Content.NUMBER
+    if isinstance(cell, str) and not any(map(str.isdigit, cell)):
+        return Content.TEXT
+    if written_date(cell):
+        return Content.DATE
+    return Content.BAND if band(cell) else Content.TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    position: int
+    names: tuple[str, ...]
+    """A name that no other column has, then its whole heading, then each row of that from the lowest up."""
+    sample: Sequence[Cell]
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+    @property
+    def letters(self) -> str:
+        return column_letters(self.position)
+
+    def is_called(self, typed: str) -> bool:
+        return key(typed) in map(key, self.names)
+
+    @cached_property
+    def words(self) -> str:
+        return vocabulary.words(self.names[1])
+
+    def says(self, pattern: re.Pattern[str]) -> bool:
+        return bool(pattern.search(self.words))
+
+    @cached_property
+    def entries(self) -> list[Cell]:
+        """The sample without its blanks and the marks that stand for one."""
+        return [cell for cell in self.sample if not is_blank(cell) and not _MISSING.fullmatch(shown(cell))]
+
+    @cached_property
+    def content(self) -> Content:
+        counts = Counter(map(content_of, self.entries))
+        if counts[Content.BAND] >= max(2, 0.4 * counts.total()):
+            return Content.BAND
+        # A tie goes to numbers.
+        return max((Content.NUMBER, Content.DATE, Content.TEXT), key=counts.__getitem__) if counts else Content.BLANK
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The numbers in the sample: near enough to tell what the column is, though the decimal mark is a guess."""
+        numbers = read_numbers(self.entries, decimal_mark(self.entries) or ".")
+        return numbers[np.abs(numbers) < 1e100]
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(len(self.numbers)) and bool(np.all(self.numbers == np.floor(self.numbers)))
+
+    @cached_property
+    def role(self) -> Role:
+        """What the heading says, unless the values show otherwise."""
+        said = next((role for name in self.names[1:] if (role := role_of(name)) is not Role.UNKNOWN), Role.UNKNOWN)
+        if said is Role.YEAR and (self._holds_years or self.content in (Content.BAND, Content.TEXT)):
+            return said
+        if self.content is Content.DATE:
+            return Role.YEAR if said is Role.YEAR else Role.DATE
+        if self.content is not Content.NUMBER:
+            return said
+        if said in (Role.DATE, Role.YEAR):
+            return self._dated(said)
+        if said is Role.SHARE and self.numbers.max(initial=0) > 100.5:
+            said = Role.AMOUNT if self.says(vocabulary.AMOUNT) else Role.UNKNOWN
+        if said is Role.REFERENCE and self.says(vocabulary.MONEY) and not self.is_whole:
+            return Role.AMOUNT
+        return self._by_values(said) if said in (Role.AMOUNT, Role.UNKNOWN) else said
+
+    @property
+    def is_quantity(self) -> bool:
+        """False for a code such as "250.01" or a date, whose marks say nothing of how numbers are written."""
+        return self.role not in (Role.REFERENCE, Role.MEMBER, Role.DATE, Role.YEAR)
+
+    @property
+    def is_sorted(self) -> bool:
+        steps = np.diff(self.numbers[:-1] if len(self.numbers) > 3 else self.numbers)
+        return bool(len(steps) and max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.8)
+
+    @property
+    def _holds_years(self) -> bool:
+        return self.is_whole and all(int(number) in YEARS for number in self.numbers[:-1].tolist() or self.numbers)
+
+    def _mostly(self, count: int) -> bool:
+        return count >= 0.8 * len(self.entries)
+
+    def _dated(self, said: Role) -> Role:
+        """A number under a heading that speaks of time: "Loss year" and "Date" are dates, "Year 1 claims" is not."""
+        if self._holds_years:
+            return Role.YEAR
+        if said is Role.DATE and self._mostly(sum(any_date(cell) is not None for cell in self.entries)):
+            return Role.DATE
+        is_small = self.is_whole and np.median(self.numbers) < 100
+        if self.says(vocabulary.AMOUNT) and not is_small:
+            return Role.AMOUNT
+        return Role.YEAR if said is Role.YEAR and is_small else Role.OTHER
+
+    def _by_values(self, said: Role) -> Role:
+        numbers = self.numbers
+        if self._mostly(sum(shown(cell).endswith("%") for cell in self.entries)):
+            return Role.SHARE
+        if said is Role.UNKNOWN and self.says(vocabulary.CUMULATIVE):
+            return Role.SHARE if numbers.max(initial=0) <= 100.5 else Role.COUNT
+        if not self.is_whole:
+            return Role.SHARE if said is Role.UNKNOWN and abs(numbers.sum() - 1) < 1e-3 else said
+        if len(numbers) > 2 and np.mean(np.diff(numbers) == 1) >= 0.65 and not self._holds_years:
+            return said if self.says(vocabulary.MONEY) and numbers[0] > 1 else Role.REFERENCE
+        if len(numbers) > 2 and np.mean([packed_date(float(number)) is not None for number in numbers]) > 0.9:
+            return Role.DATE if said is Role.UNKNOWN or len(numbers) > 9 else said
+        if said is Role.UNKNOWN and len(numbers) > 2 and self._holds_years:
+            return Role.YEAR
+        return said

@@ -1,0 +1,66 @@
+"""What an import asks when a file can be read in two ways, and the answers that it is given."""
+
+from collections.abc import Iterable, Mapping
+
+from workbook_templates.problems import Problem, Refusal, suggestion
+from workbook_templates.reading.values import read_value
+from workbook_templates.schema import Column, Kind, key
+
+NONE = "none"
+"""The answer that leaves an optional column unused."""
+
+
+class Question(Refusal):
+    """A refusal that one more answer lifts. With no `choices`, the answer is typed."""
+
+    def __init__(self, key: str, text: str, choices: Iterable[str] = ()) -> None:
+        self.key, self.text, self.choices = key, text, tuple(choices)
+        listed = ", ".join(f'"{choice}"' for choice in self.choices)
+        super().__init__(f"{text} Answer with {flag(key)}{f' and one of: {listed}' if listed else ''}.")
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+class Answers:
+    """The user's choices as typed. Each name is also a flag: "header_row" is --header-row."""
+
+    def __init__(self, given: Mapping[str, str] | None = None) -> None:
+        self._given = dict(given or {})
+
+    def __contains__(self, name: str) -> bool:
+        """Whether the question was put, even if it was passed over."""
+        return name in self._given
+
+    def text(self, name: str) -> str:
+        return self._given.get(name, "").strip()
+
+    def declined(self, name: str) -> bool:
+        return key(self.text(name)) == NONE
+
+    def choice(self, name: str, choices: Iterable[str]) -> str | None:
+        spellings = {key(choice): choice for choice in choices}
+        if (typed := self.text(name)) and key(typed) not in spellings:
+            raise self.refusal(name, suggestion(typed, spellings.values()))
+        return spellings.get(key(typed)) if typed else None
+
+    def number(self, name: str, kind: Kind = Kind.NUMBER, least: float = 0, group: str = "") -> float | None:
+        """A number. For a `group` it may be picked from a list, as in "Staff=900; Retirees=100"."""
+        typed = self.text(name)
+        if group and "=" in typed:
+            listed = {key(part.rpartition("=")[0]): part.rpartition("=")[2] for part in typed.split(";")}
+            if not (typed := listed.get(key(group), "").strip()):
+                raise self.refusal(name, f'Add a number for "{group}".')
+        try:
+            value = read_value(typed, Column(name, kind))
+        except ValueError as error:
+            raise self.refusal(name, str(error)) from None
+        if not isinstance(value, int | float):
+            return None
+        if value < least:
+            raise self.refusal(name, f"Type a number of {least:g} or more.")
+        return value
+
+    def refusal(self, name: str, remedy: str) -> Refusal:
+        return Refusal(Problem(remedy, flag(name), found=self.text(name)))

@@ -1,0 +1,133 @@
+"""What a heading says that its column holds."""
+
+import re
+import unicodedata
+from enum import Enum, auto
+
+from workbook_templates.reading.numerals import CURRENCY
+
+
+class Role(Enum):
+    AMOUNT = auto()
+    AVERAGE = auto()
+    LOWER = auto()
+    UPPER = auto()
+    WEIGHT = auto()
+    COUNT = auto()
+    SHARE = auto()
+    DATE = auto()
+    YEAR = auto()
+    MEMBER = auto()
+    REFERENCE = auto()
+    GROUP = auto()
+    SUM_INSURED = auto()
+    OTHER = auto()
+    """Known to be of no use here, such as an age or a premium."""
+    UNKNOWN = auto()
+
+
+def words(heading: str) -> str:
+    """A heading as plain words: "ClaimAmt_2023 (€)" gives "claim amt 2023 €"."""
+    text = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", heading
+    )
+    letters = "".join(sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign))
+    return " ".join(re.findall(r"[^\W_]+|[%#$€£¥<>≤≥]", unicodedata.normalize("NFC", letters).casefold()))
+
+
+def _any(pattern: str) -> re.Pattern[str]:
+    """Matches any of these whole words, in the output of `words`."""
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+
+
+_MONEY = (
+    r"\w*amounts?|\w*amt|\w*paid|incurred|\w*loss(?:es)?|\w*costs?|\w*cst|payments?|payouts?|pmt|expenditures?|totexp"
+    r"|spend(?:ing)?|charges?|allowed|billed|severity|damages?|indemnit(?:y|ies|e)|settle(?:ment|d)|expenses?|ultimate"
+    r"|reimbursed?|reimbursement|dollars|montants?|couts?|\w*betrag|\w*kosten|\w*aufwand|\w*zahlung(?:en)?|schadenho\w+"
+    r"|importe?|importo|monto|coste|valor|\w*bedrag|\w*belop+|\w*beløb|kwota|сумма|\w*金额|\w*金額|금액"
+)
+_CLAIM = r"\w*claims?|clms?|size|schaden|schade|sinistres?|siniestros?|sinistros?|total|totale|totaal|gesamt|summe"
+_PERSON = r"member|mbr|memb?|patient|pat|claimant|enrollee|person|beneficiary|bene|individual|participant|mitglied"
+_FAMILY = r"subscriber|employee"
+_IDENTIFIER = r"id|no|nr|num|nbr|number|key|ref|reference|code|identifier|#"
+_PEOPLE = r"members|claimants|patients|enrollees|lives|people|persons|insureds|employees|member years|life years"
+
+MONEY = _any(_MONEY)
+AMOUNT = _any(rf"{_MONEY}|{_CLAIM}|values?|sum|net|gross|reserves?|outstanding|benefits?|{CURRENCY}")
+SURELY_AMOUNT = _any(rf"{_MONEY}|{_CLAIM}")
+MIDPOINT = _any(r"mid ?point")
+CLAIMS = ("claims", "losses", "total claims")
+"""Whole headings that stand over a count as often as over money."""
+NOT_SIZES = _any(r"ages?|years?|days|months|zip|codes?|sums? insured|tiv|premium")
+PEOPLE = _any(_PEOPLE)
+FAMILY = _any(_FAMILY)
+TOTAL = _any(r"total|sum|aggregate")
+CLAIM_REFERENCE = _any(rf"(?:claim|clm|loss) ?(?:{_IDENTIFIER})|schaden(?:nummer|nr)")
+PROBABILITY = _any(r"probabilit(?:y|ies|e)|prob|pdf|pmf|cdf|wahrscheinlichkeit")
+PLAIN_COUNT = re.compile(r"counts?|freq|frequency|n|anzahl")
+CUMULATIVE = _any(r"cumulative|cumul\w*|cum|cdf|kumul\w*|percentile|running")
+EXCEEDING = _any(r"exceed\w*|survival|over|above|greater|more|at least|>|≥")
+LIMITED = _any(r"limited|capped|max d|maxd|lev|las")
+THRESHOLD = _any(r"deductible|retention|attachment|limit|level|layer|band|bracket|range|bucket")
+SCALE = _any(rf"thousands?|millions?|billions?|mn|bn|mio|000(?: s)?|(?:{CURRENCY}) [kmb]|[kmt] ?(?:{CURRENCY})")
+OCCURRED = _any(r"loss|service|svc|dos|dol|incurred|accident|occurr\w+|event|begin|start|from|admi\w+|ay|schaden\w*")
+LATER = _any(r"paid|pay\w*|report\w*|notif\w+|clos\w+|settle\w*|process\w*|end|finish|to|thru|discharge|valuation")
+NOT_THE_CLAIMS_DATE = _any(
+    r"birth\w*|dob|born|built|construction|model|vehicle|inception|effective|expir\w+|hire|enrol\w+|dev\w*|export\w*"
+)
+REGION = _any(r"regions?|states?|provinces?|county|country|territory|district|zone|area|(?:business )?unit|bundesland")
+PRODUCT = _any(r"products?|crops?|commodity|line|lob|class|kultur|culture")
+LIABILITY = _any(r"liabilit(?:y|ies)|liab|sums? insured|insured value|tiv|exposure|coverage")
+INDEMNITY = _any(r"indemnit(?:y|ies)|indem")
+CURRENCY_NAME = re.compile(r"currency(?: code)?|ccy|curr|wahrung|devise|moneda")
+
+# Phrases that qualify an amount with words that would otherwise name another kind of column.
+_QUALIFIER = _any(
+    r"(?:year )?to date|ytd|per (?:year|annum|member|person|enrollee|claimant|patient)(?: per year)?|as (?:at|of) .*"
+    r"|(?<=\S )(?:net of|gross of|after|before|incl\w*|excl\w*) .*"
+)
+# The first that matches decides.
+_ROLES = {
+    Role.GROUP: re.compile(
+        r"^(?:(?:member|risk|rating|business|market) )?(?:group|segment|table|population|lob|line of business|gruppe)"
+        r"(?: name)?$"
+    ),
+    Role.SUM_INSURED: _any(
+        r"sums? ?(?:insured|assured)|insured (?:value|sum|amount)|(?:amount|value) insured|insurable value|tiv|tsi|si"
+        r"|versicherungssumme|somme assuree|capital assure|suma asegurada"
+    ),
+    Role.OTHER: _any(r"ratios?|rates?|ages?|premiums?|pramie|prime|pmpm|factor|member months|days|hours"),
+    Role.SHARE: _any(
+        rf"{PROBABILITY.pattern}|%|pct|per ?cent\w*|share(?! amount)|proportion|fraction|distribution|^p$"
+    ),
+    Role.WEIGHT: _any(r"weights?|wt|wgt|perwt|gewicht|poids"),
+    Role.COUNT: _any(
+        r"\w*counts?(?<!account)(?<!discount)|cnt|freq|frequency|(?:number|no|num|nbr|#) of|^n$|^number$|anzahl|nombre"
+        r"|(?:n|nb|num|no|#) ?(?:claims|losses)|claim nb"
+    ),
+    Role.MEMBER: re.compile(rf"^(?:(?:\w+ )?(?:{_PERSON}|{_FAMILY}) ?(?:{_IDENTIFIER}|name)|{_PERSON}|dupersid|mrn)$"),
+    Role.DATE: _any(r"\w*dates?|dt|dol|dos|dob|\w*datum|fecha|day|month|quarter|period|time|timestamp|\w*日期?|дата"),
+    Role.YEAR: _any(r"(?<!member )(?<!life )\w*year|yr|ay|uy|uwy|py|fy|cy|\w*jahr|annee|ano|anno|jaar|年度?|год"),
+    Role.REFERENCE: _any(rf"{_IDENTIFIER}|index|row|obs|seq|rank|zip|post ?codes?|\w*nummer|numero|(?:claim|policy)id"),
+    Role.AVERAGE: _any(r"average|avg|ave|mean|mid ?point|durchschnitt\w*|moyen(?:ne)?"),
+    Role.UPPER: _any(r"up ?to|upper|^to|to$|max|maximum|high|under|below|less than|not exceeding|<|≤|bis"),
+    Role.LOWER: _any(r"^from|from$|lower|min|minimum|low|at least|over|above|exceeding|threshold|>|≥|von"),
+}
+_NO_AMOUNT = _any(
+    r"deductibles?|limit|retention|copay|coinsurance|exposure|deaths|fatalities|injur(?:ies|ed)|duration|lag|delay|lat"
+    r"|latitude|lon|longitude|phone|score|quantity|units|status|type|cause|flag|indicator|salary|income|sex|gender"
+)
+
+
+def role_of(heading: str) -> Role:
+    text = " ".join(_QUALIFIER.sub("", words(heading)).split())
+    for role, pattern in _ROLES.items():
+        if pattern.search(text):
+            # "Members over 50,000" counts members, and is no bound.
+            is_count = role in (Role.UPPER, Role.LOWER, Role.YEAR) and PEOPLE.search(text) and not MONEY.search(text)
+            return Role.COUNT if is_count else role
+    if PEOPLE.search(text) and not MONEY.search(text):
+        return Role.COUNT
+    if _NO_AMOUNT.search(text):
+        return Role.OTHER
+    return Role.AMOUNT if AMOUNT.search(text) else Role.UNKNOWN
