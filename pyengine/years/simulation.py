@@ -10,6 +10,7 @@ from pyengine.limits import MOST_SIMULATIONS_SHOWN
 from pyengine.losses.claims import sum_by
 from pyengine.losses.source import Source
 from pyengine.types import Flags, Floats, Integers
+from pyengine.years.picking import Picker
 from pyengine.years.small_claims import SmallClaims
 
 Measure = Callable[[Source], Floats]
@@ -21,6 +22,8 @@ _ALWAYS_DRAWN = 0.5
 """Claims a year, the largest, that are drawn one by one even when no cover singles them out."""
 _TOO_FEW_TO_TOTAL = 10
 _BATCH_FIGURES = 2**21
+_CROWDED = 12
+"""Claims a year above which it is faster to add up each year's run of claims than to add each claim to its year."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,7 @@ class _Group:
         self.source = source
         self.large_count = source.count.thinned(share)
         self._places = np.flatnonzero(large)
-        self._chances = chances[large] / (share or 1.0)
+        self._picker = Picker(chances[large] / (share or 1.0))
         self._amounts = [(row, values) for row, values in enumerate(amounts[:, large].copy("C")) if values.any()]
         has_small = source.rates[~large] @ amounts[0, ~large] > 0
         self._small = SmallClaims(source.count, share, amounts[:, ~large], chances[~large]) if has_small else None
@@ -80,11 +83,13 @@ class _Group:
         length = totals.shape[1]
         counts = self.large_count.draw(length, random)
         years = np.repeat(np.arange(length), counts)
-        picks = np.zeros(0, dtype=np.int64)
-        if len(years):
-            # How often each claim comes in the whole batch, then a shuffle: the same as drawing each, and faster.
-            picks = np.repeat(np.arange(len(self._chances)), random.multinomial(len(years), self._chances))
-            random.shuffle(picks)
+        picks = self._picker.pick(len(years), random)
+        if len(picks) > _CROWDED * length:
+            busy = np.flatnonzero(counts)
+            starts = (np.cumsum(counts) - counts)[busy]
+            for row, values in self._amounts:
+                totals[row, busy] += np.add.reduceat(values[picks], starts)
+        else:
             for row, values in self._amounts:
                 totals[row] += sum_by(years, values[picks], length)
         if self._small:
