@@ -1,0 +1,1 @@
+"""Ruin, capital and return over many years."""

@@ -1,0 +1,51 @@
+"""A policy deductible and limit, and the book as the insurer and its reinsurers see it under them."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from pyengine.losses.book import Book, Group
+from pyengine.losses.source import Source
+from pyengine.treaties.layer import layer
+
+
+@dataclass(frozen=True, order=True)
+class Policy:
+    """Pays min(X, limit) − min(X, deductible) of a claim X: the limit caps the claim before the deductible."""
+
+    deductible: float = 0.0
+    limit: float = math.inf
+
+    def paid(self, source: Source) -> Source:
+        """What the insurer pays of each claim. The sums insured stay as they are."""
+        amounts = layer(source.claims.amounts, self.deductible, self.limit - self.deductible)
+        return replace(source, claims=replace(source.claims, amounts=amounts))
+
+    def breaks(self, paid: Sequence[float] = ()) -> list[float]:
+        """The claims at which the policy starts and stops paying, and at which it pays each of these amounts."""
+        claims = [self.deductible + amount for amount in (0.0, *paid)]
+        return [claim for claim in (*claims, self.limit) if 0 < claim <= self.limit and claim < math.inf]
+
+    def book(self, book: Book) -> Book:
+        """The book on which to price a proposal, since a reinsurer sees only what the insurer pays."""
+        return book if self == Policy() else _PaidBook([self._repriced(group) for group in book.groups], self)
+
+    def _repriced(self, group: Group) -> Group:
+        """A group's premium, on which a commission is reckoned, falls in step with its expected claims."""
+        if not group.premium:
+            return group
+        source = group.source(self.breaks())
+        return replace(group, premium=group.premium * self.paid(source).claims.mean / (source.claims.mean or 1.0))
+
+
+@dataclass(frozen=True)
+class _PaidBook(Book):
+    policy: Policy
+
+    def sources(self, breaks: Callable[[str], Sequence[float]] = lambda group: ()) -> list[Source]:
+        return [self.policy.paid(source) for source in super().sources(lambda group: self.policy.breaks(breaks(group)))]
+
+
+def expected_total(sources: Sequence[Source]) -> float:
+    """The mean of a year's claims."""
+    return sum(source.count.mean * source.claims.mean for source in sources)

@@ -1,0 +1,65 @@
+"""A strategy: how the insurer sets its premium, what its policies pay, and which reinsurance it buys."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from pyengine.errors import Checks
+from pyengine.studies.ruin.policy import Policy
+from pyengine.studies.ruin.settings import LONGEST_HORIZON, MOST_STRATEGIES
+from pyengine.treaties.proposal import NO_REINSURANCE, Proposal
+
+CONSTANT, CREDIBILITY = PREMIUM_RULES = ("Constant", "Credibility")
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """A "Credibility" premium follows the claims of the last `window` years, or of every year so far.
+
+    The insurer pays min(X, `policy_limit`) − min(X, `policy_deductible`) of a claim X. `proposal` names the reinsurance
+    that it buys each year, which sees those payments.
+
+    >>> Strategy("Experience rated", "Credibility", window=3, policy_limit=30).proposal
+    'No reinsurance'
+    """
+
+    name: str
+    premium_rule: str = CONSTANT
+    _: KW_ONLY
+    window: int | None = None
+    policy_deductible: float | None = None
+    policy_limit: float | None = None
+    proposal: str = NO_REINSURANCE
+
+    def __post_init__(self) -> None:
+        with Checks() as check:
+            check.that(self.name.strip(), "Strategy", "Give the strategy a name.")
+            check.that(self.premium_rule in PREMIUM_RULES, "Premium rule", f"Use one of: {', '.join(PREMIUM_RULES)}.")
+            if check.whole("Window", self.window, 1, LONGEST_HORIZON):
+                remedy = "Only a Credibility premium has a window. Change the Premium rule, or leave this blank."
+                check.that(self.window is None or self.premium_rule != CONSTANT, "Window", remedy)
+            sound = check.amount("Policy deductible", self.policy_deductible)
+            if check.amount("Policy limit", self.policy_limit, unlimited=True) and sound:
+                remedy = (
+                    "The limit caps a claim before the deductible, so this policy would pay nothing. Type an amount "
+                    f"above {self.policy.deductible:,.10g}, or leave it blank for no limit."
+                )
+                check.that(self.policy.limit > self.policy.deductible, "Policy limit", remedy)
+
+    @property
+    def policy(self) -> Policy:
+        return Policy(self.policy_deductible or 0.0, math.inf if self.policy_limit is None else self.policy_limit)
+
+
+def one_for_each(proposals: Sequence[Proposal]) -> list[Strategy]:
+    """No reinsurance, then each proposal, all at a constant premium."""
+    return [Strategy(name, proposal=name) for name in (NO_REINSURANCE, *(proposal.name for proposal in proposals))]
+
+
+def check_strategies(check: Checks, strategies: Sequence[Strategy], proposals: Sequence[Proposal]) -> None:
+    check.that(len(strategies) <= MOST_STRATEGIES, "Strategy", f"List at most {MOST_STRATEGIES} strategies.")
+    check.distinct("Strategy", (strategy.name for strategy in strategies))
+    known = [NO_REINSURANCE, *(proposal.name for proposal in proposals)]
+    for strategy in strategies:
+        remedy = f'There is no proposal "{strategy.proposal}". Use one of: {", ".join(known)}.'
+        check.that(strategy.proposal in known, "Proposal", remedy, strategy)
