@@ -57,6 +57,16 @@ class Table:
     help: str
     columns: tuple[Column, ...]
 
+    @property
+    def title(self) -> str:
+        """The name of its sheet in a workbook that we write."""
+        return self.name.capitalize()
+
+    def column(self, name: str) -> Column:
+        """The column that a full name, such as "PMPM Commercial", belongs to."""
+        exact = {column.name: column for column in self.columns}
+        return exact.get(name) or next(c for c in self.columns if c.each and name.startswith(f"{c.name} "))
+
 
 @dataclass(frozen=True, eq=False)
 class Setting:

@@ -1,0 +1,89 @@
+"""Filling a result sheet's slots with a run's contents."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
+
+from workbook_templates.layout import geometry
+from workbook_templates.layout.geometry import FIRST_ROW, ROW_HEIGHT, places, text_height
+from workbook_templates.layout.parts import Block, Charts, Contents, Facts, Part, Sheet, Text, Tone, Value, Wide
+from workbook_templates.layout.rendered import Rendered, cell_value, rectangle
+
+HEADLINE_SIZE, NOTE_SIZE = 14.0, 10.0
+
+_Line = tuple[list[Value], float]
+"""The values of a row, and its height."""
+
+
+def render(sheet: Sheet, contents: Contents) -> Rendered:
+    """The sheet with these contents. With none for any of its parts, it is empty and hidden."""
+    values: list[list[Value]] = []
+    heights: list[float] = []
+    for part, place in places(sheet).items():
+        lines = list(_lines(sheet, part, contents))
+        used = FIRST_ROW + len(values) + len(lines)
+        if used > place.gap:
+            raise ValueError(f'"{part.heading}" on {sheet.name} has room for {len(place.body)} rows')
+        if part is sheet.open_block:
+            # Its body keeps the sheet's own heights, which fit themselves to the text.
+            above = place.body.start - FIRST_ROW - len(values)
+            values += [row for row, _ in lines]
+            heights += [height for _, height in lines[:above]] if lines else [0.0] * above
+        else:
+            lines += [([], 0.0)] * (place.gap - used) + [([], geometry.GAP_HEIGHT if lines else 0.0)]
+            values += [row for row, _ in lines]
+            heights += [height for _, height in lines]
+    while values and not values[-1]:
+        values.pop()
+    extent = places(sheet)[sheet.parts[-1]].gap - FIRST_ROW, sheet.columns
+    return Rendered(sheet.name, FIRST_ROW, rectangle(values, len(sheet.widths)), extent, heights, visible=any(heights))
+
+
+def _lines(sheet: Sheet, part: Part, contents: Contents) -> Iterator[_Line]:
+    if isinstance(part, Charts):
+        body = [([], geometry.CHART_HEIGHT)] if any(chart in contents for chart in part.charts) else list[_Line]()
+    elif not (content := contents.get(part)):
+        return
+    elif isinstance(part, Text):
+        body = _text(sheet, part, [content] if isinstance(content, str) else cast(Sequence[str], content))
+    elif isinstance(part, Facts):
+        body = _facts(sheet, part, cast(Sequence[Value], content))
+    else:
+        wide = content if isinstance(content, Wide) else Wide((), cast(Sequence[Iterable[Value]], content))
+        body = _block(sheet, cast(Block, part), wide)
+    if body and part.heading:
+        yield [part.heading], geometry.HEADING_HEIGHT
+    if body and part.note:
+        yield [part.note], text_height(part.note, sum(sheet.widths), NOTE_SIZE)
+    yield from body
+
+
+def _text(sheet: Sheet, part: Text, paragraphs: Sequence[str]) -> list[_Line]:
+    if len(paragraphs) > part.lines:
+        paragraphs = [*paragraphs[: part.lines - 1], f"... and {len(paragraphs) - part.lines + 1:,} more."]
+    width = sum(sheet.widths)
+    if part.tone is Tone.HEADLINE:
+        return [([text], min(text_height(text, 0.9 * width, HEADLINE_SIZE) + 12, 409)) for text in paragraphs]
+    return [([text], text_height(text, width)) for text in paragraphs]
+
+
+def _facts(sheet: Sheet, part: Facts, content: Sequence[Value]) -> list[_Line]:
+    lines: list[_Line] = []
+    for field, value in zip(part.fields, map(cell_value, content), strict=True):
+        height = max(text_height(field.name, sheet.widths[0]), text_height(str(value), sum(sheet.widths[1:])))
+        lines.append(([], 0.0) if value is None else ([field.name, value], height))
+    return lines
+
+
+def _block(sheet: Sheet, block: Block, content: Wide) -> list[_Line]:
+    named = block.columns[:-1] if block.repeats else block.columns
+    header: list[Value] = [*(column.name for column in named), *content.headings]
+    rows = [[cell_value(value) for value in row] for row in content.rows]
+    if max(map(len, [header, *rows])) > block.width:
+        raise ValueError(f'"{block.heading}" on {sheet.name} has room for {block.width} columns')
+
+    def height(row: Sequence[Value], boldness: float = 1.0) -> float:
+        texts = ((text, sheet.width(position)) for position, text in enumerate(row) if isinstance(text, str))
+        return max((text_height(text, width / boldness) for text, width in texts), default=ROW_HEIGHT)
+
+    is_open = block is sheet.open_block
+    return [(header, height(header, 1.05) + 2), *((row, ROW_HEIGHT if is_open else height(row)) for row in rows)]
