@@ -1,5 +1,6 @@
 """A reinsurer's quote: its covers, its rates and the clauses that span them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from itertools import combinations
@@ -58,7 +59,7 @@ class Proposal:
         groups = {group.name: group for group in book.groups}
         known = f"Use one of: {', '.join(groups)}."
         for name in self.lasers:
-            check.that(name in groups, "Group", f'There is no group "{name}". {known}', (self, name))
+            check.that(name in groups, "Group", f'There is no group "{name}". {known}', (self.name, name))
         for name in self.pmpm:
             remedy = f'"{name}" is not a group with Members, so it cannot have a PMPM. Leave this blank.'
             check.that(name in book.members, f"PMPM {name}", remedy, self)
@@ -87,9 +88,9 @@ class Proposal:
     def _check_laser(self, check: Checks, group: str, deductible: float) -> None:
         layers = [cover.deductible for cover in self.covers if isinstance(cover, Excess) and cover.covers(group)]
         remedy = f'A laser raises an Excess deductible, and no Excess cover of "{self.name}" takes "{group}".'
-        if check.that(layers, "Group", f"{remedy} Add one, or delete the laser.", (self, group)):
+        if check.that(layers, "Group", f"{remedy} Add one, or delete the laser.", (self.name, group)):
             remedy = f"A laser raises the deductible. Type an amount of at least {min(layers):,.10g}."
-            check.that(deductible >= min(layers), "Deductible", remedy, (self, group))
+            check.that(min(layers) <= deductible < math.inf, "Deductible", remedy, (self.name, group))
 
 
 def check_overlaps(check: Checks, covers: Sequence[Cover]) -> None:

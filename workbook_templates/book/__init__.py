@@ -1,0 +1,1 @@
+"""The tables that describe the business and its quotes, and their reading into the engine's models."""
