@@ -1,0 +1,1 @@
+"""The comparison, as sheets, JSON and a summary."""

@@ -1,0 +1,124 @@
+"""A comparison as the contents of its sheets, as JSON and as a summary."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from pyengine.losses.book import Book
+from pyengine.studies.compare.result import Comparison, ProposalResult
+from pyengine.wording import money
+from workbook_templates.compare import sentences, sheets, towers
+from workbook_templates.compare.plots import plots
+from workbook_templates.layout.palette import charted
+from workbook_templates.layout.parts import Contents, Value, Wide
+from workbook_templates.study import Report
+from workbook_templates.summary import paragraph, text_table
+
+
+def report(book: Book, result: Comparison) -> Report:
+    return Report(_contents(book, result), as_json(result), _summary(result), result.warnings)
+
+
+def side_by_side(result: Comparison) -> list[list[Value]]:
+    """A row for each proposal, under the columns of `sheets.SIDE_BY_SIDE`."""
+    rows: list[list[Value]] = []
+    for each in result.proposals:
+        figures = each.figures | {"check_total": each.payout_mean + each.retained_mean}
+        rows.append([each.name, *(figures[name] for name in sheets.FIGURES)])
+    return rows
+
+
+def as_json(result: Comparison) -> dict[str, object]:
+    decision = result.decision
+    return {
+        "recommended": result.recommended,
+        "decision": sentences.headline(result),
+        "too_close": decision.too_close,
+        "switches": [asdict(switch) for switch in (decision.below, decision.above) if switch],
+        "gross_mean": result.gross_mean,
+        "proposals": [
+            {
+                "name": each.name,
+                **each.figures,
+                "standard_errors": each.standard_errors,
+                "covers": [asdict(cover) for cover in each.covers],
+            }
+            for each in result.proposals
+        ],
+        "stresses": [asdict(stress) for stress in result.stresses],
+    }
+
+
+def _summary(result: Comparison) -> str:
+    rows = [["Proposal", "Premium", "Payout", "Savings", "Win share", "VaR", "Cost of risk"]]
+    for each in result.proposals:
+        means = map(money, (each.premium, each.payout_mean, each.savings_mean))
+        rows.append([each.name, *means, f"{each.win_share:.1%}", money(each.retained_var), money(each.cost_of_risk)])
+    reasons = "\n".join(map(paragraph, sentences.reasons(result)))
+    return "\n\n".join([paragraph(sentences.headline(result)), text_table(rows), reasons])
+
+
+def _contents(book: Book, result: Comparison) -> Contents:
+    names = [each.name for each in result.proposals]
+    coloured = [result[name] for name in charted({each.name: each.cost_of_risk for each in result.proposals})]
+    contracts = [each.contract for each in coloured[1:]]
+    group, shown = towers.drawn_group(book, contracts), result.shown
+    stresses: list[list[Value]] = [[name, *(each.costs_of_risk[name] for each in result.stresses)] for name in names]
+    limited = any(cover.groups for contract in contracts for cover in contract.covers)
+    return {
+        sheets.DECISION: sentences.headline(result),
+        sheets.REASONS: list(sentences.reasons(result)),
+        sheets.SIDE_BY_SIDE: side_by_side(result),
+        sheets.KINDS_OF_FIGURE: sentences.kinds_of_figure(result),
+        **plots(coloured, result.confidence),
+        sheets.STRESS_NOTE: sentences.stress_note(result),
+        sheets.STRESSES: Wide([each.name for each in result.stresses], stresses),
+        sheets.ERRORS: [_errors(each) for each in result.proposals],
+        sheets.BASIS: [result.gross_mean, result.confidence, result.cost_of_capital, result.simulations],
+        sheets.TOWER: towers.towers(contracts, group),
+        sheets.TOWER_NOTE: f"Drawn for a claim in the group {group}." if limited else "",
+        sheets.TERMS: [towers.described(each.contract) for each in result.proposals[1:]],
+        sheets.BY_COVER: [row for each in result.proposals[1:] for row in _cover_rows(each)],
+        sheets.OPENED_YEAR: _opened_sentence(result),
+        sheets.OPENED_CLAIMS: Wide(names[1:], _opened_rows(result)),
+        sheets.BY_SIMULATION: Wide(
+            names, np.c_[np.arange(len(shown.gross)) + 1, shown.gross, shown.savings.T].tolist()
+        ),
+    }
+
+
+def _errors(proposal: ProposalResult) -> list[Value]:
+    return [proposal.name, *(proposal.standard_errors.get(name, "exact") for name in sheets.FIGURES)]
+
+
+def _cover_rows(proposal: ProposalResult) -> list[list[Value]]:
+    rows: list[list[Value]] = []
+    for cover in proposal.covers:
+        *figures, error = cover.figures.values()
+        rows.append([proposal.name, cover.name, *figures, error or "exact"])
+    if len(rows) > 1:
+        ratio = proposal.payout_mean / proposal.premium if proposal.premium > 0 else None
+        rows.append([proposal.name, "All covers", proposal.premium, proposal.payout_mean, None, None, ratio])
+    return rows
+
+
+def _opened_sentence(result: Comparison) -> str:
+    year = result.shown.opened
+    return (
+        f"In simulation {year.number:,}, gross claims came to {money(year.gross)}. An average year brings "
+        f"{money(result.gross_mean)}."
+    )
+
+
+def _opened_rows(result: Comparison) -> list[list[Value]]:
+    year = result.shown.opened
+    rows: list[list[Value]] = [[each.group, each.amount, each.sum_insured, *each.payouts[1:]] for each in year.claims]
+    others = np.maximum(year.claim_payouts - sum(claim.payouts for claim in year.claims), 0.0)
+    rest = max(year.gross - sum(claim.amount for claim in year.claims), 0.0)
+    rows.append(["All other claims", rest, None, *others[1:]])
+    if not np.allclose(year.payouts, year.claim_payouts):
+        rows.append(["Annual terms and stop loss", None, None, *(year.payouts - year.claim_payouts)[1:]])
+    rows.append(["Total for the year", year.gross, None, *year.payouts[1:]])
+    rows.append(["Less premium", None, None, *year.premiums[1:]])
+    rows.append(["Savings", None, None, *(year.payouts - year.premiums)[1:]])
+    return rows

@@ -1,0 +1,1 @@
+"""The replay, as a sheet, JSON and a summary."""

@@ -1,0 +1,1 @@
+"""The synthetic inputs that a new workbook starts with."""
