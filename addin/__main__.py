@@ -1,0 +1,5 @@
+"""`python -m addin` is the `cedent` command."""
+
+from addin.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The commands of the command line. Each module adds its own with `register`."""

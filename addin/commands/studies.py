@@ -1,0 +1,89 @@
+"""`cedent demo`, `cedent new`, and a command for each study of a workbook."""
+
+import argparse
+from functools import partial
+from pathlib import Path
+
+from addin.commands.output import Commands, progress_line, show, tell
+from workbook_templates.builder import new_workbook, write_workbook
+from workbook_templates.catalogue import SAMPLES, STUDIES, open_inputs, sample_inputs, template_of
+from workbook_templates.problems import Problem, Refusal
+from workbook_templates.saving import check_target, unused_name
+from workbook_templates.study import Study, perform
+
+_WORKBOOK = (".xlsx",)
+_OWN_COMMAND = ("fit",)
+"""Studies whose command takes a file of claims, not a workbook."""
+
+
+def register(commands: Commands) -> None:
+    demo = commands.add_parser("demo", help="Build the health sample, run it and print the decision")
+    demo.add_argument("--out", type=Path, metavar="FILE", help="the workbook to write (default: cedent-demo.xlsx)")
+    demo.set_defaults(handler=_demo)
+
+    new = commands.add_parser("new", help="Start a workbook from a synthetic sample")
+    new.add_argument("template", choices=list(SAMPLES), type=str.lower)
+    new.add_argument("file", type=Path, metavar="FILE")
+    new.set_defaults(handler=_new)
+
+    for name, study in STUDIES.items():
+        if name not in _OWN_COMMAND:
+            command = commands.add_parser(name, help=study.question, description=study.question)
+            command.add_argument("input", type=Path, metavar="INPUT", help="a workbook, or a folder of CSV files")
+            out = f"the workbook to write (default: INPUT-{name}.xlsx in this folder, or none with --json)"
+            command.add_argument("--out", type=Path, metavar="FILE", help=out)
+            command.add_argument("--json", action="store_true", help="print one JSON object, not a summary")
+            command.add_argument(
+                "--set",
+                action="extend",
+                nargs="+",
+                default=[],
+                metavar='"SETTING=VALUE"',
+                help=f"override a setting: {', '.join(setting.name for setting in study.settings)}",
+            )
+            command.set_defaults(handler=partial(_study, study))
+
+
+def _demo(options: argparse.Namespace) -> int:
+    out = options.out or unused_name(Path("cedent-demo.xlsx"))
+    check_target(out, _WORKBOOK)
+    template, inputs = sample_inputs("health")
+    with progress_line() as progress:
+        run, replay = (perform(STUDIES[name], inputs, progress) for name in ("compare", "replay"))
+    write_workbook(out, template, inputs, [run, replay])
+    show(run.json, run.summary, run.warnings, as_json=False)
+    tell(f"\nThe sample is synthetic. Saved {out}")
+    return 0
+
+
+def _new(options: argparse.Namespace) -> int:
+    check_target(options.file, _WORKBOOK)
+    if options.file.exists():
+        raise Refusal(Problem("The file exists, and may hold your work. Choose another name.", str(options.file)))
+    new_workbook(options.template, options.file)
+    tell(f"Saved {options.file}, which holds a synthetic sample. Its first sheet says what to fill in.")
+    return 0
+
+
+def _study(study: Study, options: argparse.Namespace) -> int:
+    out, template = options.out, template_of(study)
+    if out is None and not options.json:
+        out = unused_name(Path(f"{options.input.resolve().stem}-{study.name}.xlsx"))
+    if out is not None:
+        check_target(out, _WORKBOOK, options.input)
+    inputs = open_inputs(template, options.input, _overrides(options.set))
+    with progress_line() as progress:
+        run = perform(study, inputs, progress)
+    if out is not None:
+        write_workbook(out, template, inputs, [run])
+    show(run.json, run.summary, run.warnings, as_json=options.json)
+    if out is not None:
+        tell(f"\nSaved {out}")
+    return 0
+
+
+def _overrides(pairs: list[str]) -> dict[str, str]:
+    remedy = 'Give a setting and its value, such as --set "Simulations=50000".'
+    if problems := [Problem(remedy, "--set", found=pair) for pair in pairs if "=" not in pair]:
+        raise Refusal(*problems)
+    return {name: value for name, _, value in (pair.partition("=") for pair in pairs)}
