@@ -27,10 +27,12 @@ class Fineness:
     most_lattice_points: int
     steps_to_a_bad_year: int
     added_variance: float
+    outline: int | None = None
+    """If given, the window is found from claims condensed to this many."""
 
 
 FINE = Fineness(2**14, 2**20, 2**17, 4_000, 0.002)
-ROUGH = Fineness(2**11, 2**17, 2**12, 500, 0.05)
+ROUGH = Fineness(2**11, 2**17, 2**12, 500, 0.05, outline=64)
 """For a search that ranks thousands of totals, and then works out the few that it keeps on the `FINE` grid."""
 
 
@@ -92,7 +94,8 @@ def _on_grid(parts: Sequence[Compound], fineness: Fineness) -> Outcomes:
     mean, variance = sum(part.mean for part in parts), sum(part.variance for part in parts)
     if variance <= (1e-12 * mean) ** 2:
         return Outcomes.certain(mean)
-    low, high = window(parts)
+    rows = fineness.outline
+    low, high = window([replace(part, claims=part.claims.condensed(rows)) for part in parts] if rows else parts)
     # The margin allows for the variance that rounding adds, and for the condensed claims behind the window.
     low, high = max(low - 0.02 * (mean - low), 0.0), high + 0.02 * (high - mean)
     amounts, rates = _pooled(parts)

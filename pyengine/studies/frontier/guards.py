@@ -1,0 +1,58 @@
+"""Books for which a frontier would be wrong or meaningless, and the warnings for those that can be run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pyengine.assumptions import bad_year
+from pyengine.errors import Checks
+from pyengine.losses.source import Source
+from pyengine.studies.compare.cautions import book_warnings
+from pyengine.studies.frontier.market import EXPECTED_VALUE
+from pyengine.studies.frontier.point import Pricer
+from pyengine.studies.frontier.programme import Programme
+from pyengine.treaties.covers import Surplus
+from pyengine.wording import listing, money
+
+_COARSEST_STEP = 0.002
+"""As a share of the unreinsured risk."""
+_FREAK, _MOST_FROM_FREAKS = 1e-11, 0.02
+"""Claims rarer than the first are hardly modelled, so only this share of a variance may come from them."""
+_CAP = "Give the claim size a Maximum, such as the policy limit"
+
+
+def check_book(pricer: Pricer) -> None:
+    measure, gross = pricer.measure, pricer.closed(Programme()).retained()
+    risk, groups = measure.of(gross), {group.name: group for group in pricer.book.groups}
+    with Checks() as check:
+        remedy = (
+            f"Claims are so rare that {bad_year(measure.confidence)} has none, so the VaR is 0 without any cover. "
+            "Raise Confidence, or set Risk measure to TVaR."
+        )
+        if check.that(risk > 0 or gross.step, "Confidence", remedy):
+            heaviest = max(pricer.sources, key=lambda source: float(source.rates @ source.claims.amounts**2))
+            remedy = (
+                f'The claims of "{heaviest.name}" are too heavy-tailed for the grid: its step would be '
+                f"{money(gross.step)}, against a {measure.name} of {money(risk)}. {_CAP}."
+            )
+            check.that(gross.step <= _COARSEST_STEP * risk, "Claim size", remedy, groups[heaviest.name])
+        for source in pricer.sources if pricer.market.principle != EXPECTED_VALUE else ():
+            remedy = (
+                f'The claims of "{source.name}" are too heavy-tailed to have a variance that can be relied on, so the '
+                f"{pricer.market.principle} principle cannot price unlimited cover. {_CAP}, or use {EXPECTED_VALUE}."
+            )
+            check.that(not _variance_rests_on_freaks(source), "Claim size", remedy, groups[source.name])
+
+
+def warnings(pricer: Pricer) -> Iterator[str]:
+    yield from book_warnings(pricer.book)
+    left_out = [f'"{group.name}"' for group in pricer.book.groups if not group.has_sums_insured]
+    if left_out and pricer.market.sells(Surplus.type):
+        yield f"A surplus needs sums insured, so it leaves out {listing(left_out)}. The other covers take every group."
+
+
+def _variance_rests_on_freaks(source: Source) -> bool:
+    order = np.argsort(-source.claims.amounts)
+    squares = (source.rates * source.claims.amounts**2)[order]
+    freaks = np.cumsum(source.claims.probabilities[order]) < _FREAK
+    return bool(squares[freaks].sum() > _MOST_FROM_FREAKS * squares.sum())
