@@ -127,8 +127,10 @@ def _check_quotes(text: str, rows: Records, delimiter: str, name: str) -> None:
             if "\n" not in field and "\r" not in field:
                 continue
             never_closed = text.endswith(field) and text[: -len(field)].endswith('"')
-            lines = field.splitlines()
-            holds_rows = len(lines) > 2 and len(row) > 2 and {x.count(delimiter) for x in lines[1:-1]} == {len(row) - 1}
+            # Two ditto marks close each other, and the field between them has a whole row's delimiters to each line.
+            breaks = len(re.findall(r"\r\n?|\n", field))
+            is_even = len(row) > 1 and field.count(delimiter) == breaks * (len(row) - 1)
+            holds_rows = is_even and (breaks > 2 or field.startswith(delimiter))
             if never_closed or holds_rows:
                 fault = "A quotation mark opens here and swallows the rows below. Close it or remove it."
                 raise Refusal(Problem(fault, name, Grid.address(number, column)))

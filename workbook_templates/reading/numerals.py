@@ -59,7 +59,7 @@ class Numeral:
         if len(self.readings) == 1:
             return next(iter(self.readings))
         # Those who write dollars and pounds group with commas; nobody means a dollar and 234 thousandths by "$1,234".
-        if self.currency.endswith(("$", "£")) and self.readings["."] > self.readings[","] > 0:
+        if self.currency.endswith(("$", "£")) and abs(self.readings["."]) > abs(self.readings[","]):
             return "."
         return None
 

@@ -5,58 +5,85 @@ from collections.abc import Callable
 from datetime import date, datetime, time
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading import limits
 from workbook_templates.reading.grid import Cell, Grid
-from workbook_templates.reading.xlsx import XlsxParts
-
-_PROTECTED = "The workbook is protected by a password. Save a copy without one."
+from workbook_templates.reading.surveys import ods, xlsb, xlsx
+from workbook_templates.reading.surveys.survey import Survey
 
 
 def read_workbook(data: bytes, name: str, wanted: Callable[[str], bool]) -> list[Grid]:
     try:
         return _grids(data, name, wanted)
-    except (Refusal, KeyboardInterrupt):
+    except (Refusal, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # Damage can surface as any error, or as a Rust panic, which is no Exception.
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in data:
-            raise Refusal(Problem(_PROTECTED, name)) from error
+            raise _protected(name) from error
         fault = "The file is damaged, or is not a workbook. Open it in Excel and save it again as .xlsx."
         raise Refusal(Problem(fault, name)) from error
 
 
+def _protected(name: str) -> Refusal:
+    return Refusal(Problem("The workbook is protected by a password. Save a copy without one.", name))
+
+
 def _grids(data: bytes, name: str, wanted: Callable[[str], bool]) -> list[Grid]:
-    parts = None
-    if data.startswith(b"PK"):
-        archive = ZipFile(io.BytesIO(data))
-        if sum(part.file_size for part in archive.infolist()) > limits.LARGEST_UNZIPPED:
-            fault = f"The workbook unzips to over {limits.LARGEST_UNZIPPED / 1e6:,.0f} MB, the most that Cedent reads."
-            raise Refusal(Problem(f"{fault} Save the sheet you need as CSV.", name))
-        if "xl/workbook.xml" in archive.namelist():
-            parts = XlsxParts(archive)
+    survey_of = _zipped(ZipFile(io.BytesIO(data)), name) if data.startswith(b"PK") else None
     grids = []
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        if survey_of is None:
+            from workbook_templates.reading.surveys.xls import Xls
+
+            survey_of = Xls(data, book.sheet_names).survey
         for sheet in book.sheets_metadata:
-            if sheet.typ != SheetTypeEnum.WorkSheet or not wanted(sheet.name):
-                continue
-            if parts:
-                _check_extent(sheet.name, *parts.extent(sheet.name, limits.MOST_CELLS))
-            values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            rows = [[x or None if type(x) is str else x if type(x) is float else _cell(x) for x in r] for r in values]
-            for row, column, cell in parts.unreadable(sheet.name) if parts else ():
-                rows.extend([] for _ in range(row + 1 - len(rows)))
-                rows[row].extend([None] * (column + 1 - len(rows[row])))
-                rows[row][column] = cell
-            grids.append(Grid(sheet.name, rows, hidden=sheet.visible != SheetVisibleEnum.Visible))
+            if sheet.typ == SheetTypeEnum.WorkSheet and wanted(sheet.name):
+                survey = _within_limit(sheet.name, survey_of(sheet.name))
+                rows = _rows(book.get_sheet_by_name(sheet.name), survey)
+                grids.append(Grid(sheet.name, rows, hidden=sheet.visible != SheetVisibleEnum.Visible))
     return grids
 
 
-def _check_extent(sheet: str, rows: int, columns: int) -> None:
-    if rows * columns > limits.MOST_CELLS:
-        fault = f"The sheet reaches to {Grid.address(rows - 1, columns - 1)}, over {limits.MOST_CELLS:,} cells."
+def _zipped(archive: ZipFile, name: str) -> Callable[[str], Survey]:
+    if sum(part.file_size for part in archive.infolist()) > limits.LARGEST_UNZIPPED:
+        fault = f"The workbook unzips to over {limits.LARGEST_UNZIPPED / 1e6:,.0f} MB, the most that Cedent reads."
+        raise Refusal(Problem(f"{fault} Save the sheet you need as CSV.", name))
+    parts = archive.namelist()
+    if xlsx.BOOK in parts:
+        return xlsx.Xlsx(archive).survey
+    if xlsb.BOOK in parts:
+        return xlsb.Xlsb(archive).survey
+    if ods.BOOK not in parts and "encrypted-package" not in parts:
+        raise Refusal(Problem("This is a zip file or a document, not a workbook. Unzip it, or save it as .xlsx.", name))
+    if "META-INF/manifest.xml" in parts and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise _protected(name)
+    # Calamine reads every sheet of this format as it opens the file.
+    book = ods.Ods(archive)
+    for sheet, survey in book.surveys.items():
+        _within_limit(sheet, survey)
+    return book.survey
+
+
+def _within_limit(sheet: str, survey: Survey) -> Survey:
+    if survey.rows * survey.columns > limits.MOST_CELLS:
+        corner = Grid.address(survey.rows - 1, survey.columns - 1)
+        fault = f"The sheet reaches to {corner}, and Cedent reads up to {limits.MOST_CELLS:,} cells."
         raise Refusal(Problem(f"{fault} Delete stray entries far from the table, or save it as CSV.", sheet))
+    return survey
+
+
+def _rows(sheet: CalamineSheet, survey: Survey) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [
+        [value or None if type(value) is str else value if type(value) is float else _cell(value) for value in row]
+        for row in sheet.to_python(skip_empty_area=False)
+    ]
+    for (row, column), cell in survey.unreadable.items():
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([None] * (column + 1 - len(rows[row])))
+        rows[row][column] = cell
+    return rows
 
 
 def _cell(value: object) -> Cell:

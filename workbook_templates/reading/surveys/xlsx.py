@@ -1,0 +1,77 @@
+"""Surveys the sheets of an .xlsx or .xlsm workbook."""
+
+import io
+import re
+from collections.abc import Iterator
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from workbook_templates.reading import limits
+from workbook_templates.reading.grid import Unreadable
+from workbook_templates.reading.surveys.survey import Survey, related_parts
+
+BOOK = "xl/workbook.xml"
+_SIGNS_OF_UNREADABLE = (b't="e"', b"t='e'", b"<f>", b"<f ", b"<f/", b":f>", b":f ")
+
+
+class Xlsx:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        parts, root = related_parts(archive, BOOK), ElementTree.fromstring(archive.read(BOOK))
+        self._sheets = {
+            sheet.attrib["name"]: parts[value]
+            for sheet in root.iterfind("{*}sheets/{*}sheet")
+            for attribute, value in sheet.items()
+            if attribute.endswith("}id") and value in parts
+        }
+        self._awaits_calculation = any(c.get("fullCalcOnLoad") in ("1", "true") for c in root.iterfind("{*}calcPr"))
+
+    def survey(self, sheet: str) -> Survey:
+        xml = self._archive.read(self._sheets[sheet])
+        if not any(sign in xml for sign in _SIGNS_OF_UNREADABLE) and (bound := _bound(xml)):
+            return bound
+        survey, calculated = Survey(), {}
+        for row, column, cell in _cells(xml):
+            survey.reach(row, column)
+            parts = {part.tag.rpartition("}")[2]: part.text or "" for part in cell}
+            formula, value, kind = parts.get("f"), parts.get("v"), cell.get("t", "n")
+            if kind == "e":
+                survey.unreadable[row, column] = Unreadable(value or "#N/A")
+            elif formula is not None and kind != "inlineStr":
+                if value is None or (value == "" and kind != "str"):
+                    survey.unreadable[row, column] = Unreadable(f"={formula}")
+                elif kind == "n":
+                    calculated[row, column] = formula if value == "0" else None
+        # Libraries that cannot calculate save 0 for every formula, and ask Excel to calculate when it opens the file.
+        if self._awaits_calculation and None not in calculated.values():
+            survey.unreadable |= {place: Unreadable(f"={formula}") for place, formula in calculated.items()}
+        return survey
+
+
+def _bound(xml: bytes) -> Survey | None:
+    """A quick bound on the extent that counts empty but formatted cells too, if even that is within the limit."""
+    letters, rows = set(re.findall(rb' r="([A-Z]+)', xml)), re.findall(rb' r="[A-Z]+(\d+)', xml[-1_000_000:])
+    if not letters or not rows:
+        return None
+    bound = Survey(max(map(int, rows)), 1 + max(_column(name.decode()) for name in letters))
+    return bound if bound.rows * bound.columns <= limits.MOST_CELLS else None
+
+
+def _cells(xml: bytes) -> Iterator[tuple[int, int, ElementTree.Element]]:
+    """The cells that hold something. A row or a cell without an address follows the one before it."""
+    row = -1
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if element.tag.endswith("}row"):
+            row, column = int(element.get("r", row + 2)) - 1, -1
+            for cell in element:
+                column = _column(address.rstrip("0123456789")) if (address := cell.get("r")) else column + 1
+                if len(cell):
+                    yield row, column, cell
+            element.clear()
+
+
+def _column(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
