@@ -1,14 +1,16 @@
 """The problem of which products to retain: the variance of a choice, the shares within reach, and a lower bound."""
 
+import heapq
 from dataclasses import dataclass
 
 import numpy as np
 
-from pyengine.types import Flags, Floats
+from pyengine.types import Flags, Floats, Integers
 
 _ROUNDING = 1e-12
 _FINEST_SHARE = 5e-5
 _MOST_CORNERS = 2_000
+_MOST_BRANCHES = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,26 @@ class Mix:
             corners, blend = corners[blend > 0], blend[blend > 0] / blend.sum()
             fractions = blend @ corners
         return bound, fractions
+
+    def branched_bound(self) -> float:
+        """A tighter lower bound, for which the heaviest products are kept whole and only the others may be divided."""
+        heaviest = np.argsort(-self.weights, kind="stable")
+        branches: list[tuple[float, tuple[bool, ...]]] = [(0.0, ())]
+        for _ in range(_MOST_BRANCHES):
+            if len(branches[0][1]) == len(heaviest):
+                break
+            _, decided = heapq.heappop(branches)
+            for choices in ((*decided, False), (*decided, True)):
+                rest = self._given(heaviest[: len(choices)], np.array(choices))
+                if rest.high >= 0 and rest.low <= rest.weights.sum():
+                    heapq.heappush(branches, (rest.relaxed()[0], choices))
+        return branches[0][0]
+
+    def _given(self, products: Integers, choices: Flags) -> "Mix":
+        """The problem that is left once these products are decided."""
+        weights, changes = (np.delete(each, products, axis=0) for each in (self.weights, self.changes))
+        held = float(choices @ self.weights[products])
+        return Mix(weights, self.ceded + choices @ self.changes[products], changes, self.low - held, self.high - held)
 
     def _corner(self, slopes: Floats) -> Floats:
         """The fractions that minimise slopes · x: a knapsack, filled from the steepest fall per unit of weight."""

@@ -27,7 +27,15 @@ class Family:
     correlated: bool
 
 
-WHOLE = Family("All losses pooled", ("1", "2", "3"), layered=False, catastrophe=False, correlated=False)
-LAYERS = Family("Layers pooled, with catastrophes", ("A", "B", "C"), layered=True, catastrophe=True, correlated=False)
-CORRELATED = Family("Layers pooled, correlated", ("AA", "BB", "CC"), layered=True, catastrophe=False, correlated=True)
+WHOLE = Family("Models 1 to 3: all losses pooled", ("1", "2", "3"), layered=False, catastrophe=False, correlated=False)
+LAYERS = Family(
+    "Models A to C: layers pooled, with catastrophes", ("A", "B", "C"), layered=True, catastrophe=True, correlated=False
+)
+CORRELATED = Family(
+    "Models AA to CC: layers pooled, regions correlated",
+    ("AA", "BB", "CC"),
+    layered=True,
+    catastrophe=False,
+    correlated=True,
+)
 FAMILIES = (WHOLE, LAYERS, CORRELATED)

@@ -63,6 +63,13 @@ class Portfolio:
             row[:] = series.drawn(ndtr(row))
         return drawn
 
+    def main_axes(self) -> Floats:
+        """A rotation of the normals, whose columns run from the direction that moves the losses most to the least."""
+        swings = self.liabilities.mean(axis=0) * [each.lcr.sd for each in self.series]
+        axes = np.linalg.svd(swings[:, None] * self._root).Vh.T
+        # Either sign is an answer, and libraries differ in which they give.
+        return np.asarray(axes * np.where(axes.sum(axis=0) < 0, -1, 1))
+
     @cached_property
     def _root(self) -> Floats:
         return square_root(self.copula)

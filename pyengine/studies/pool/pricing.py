@@ -16,7 +16,7 @@ from pyengine.studies.pool.terms import Terms
 from pyengine.types import Flags, Floats
 
 _REGION_POINTS = 2**14
-_POOL_POINTS = 2**16
+_POOL_POINTS = 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +77,10 @@ def prices(portfolio: Portfolio, terms: Terms, *, layered: bool) -> Prices:
 
 
 def _sample(portfolio: Portfolio, points: int) -> Floats:
+    """Sobol's first coordinates are the evenest, so they are turned to the directions that move the losses most."""
     from scipy.special import ndtri
     from scipy.stats.qmc import Sobol
 
     # Sobol points are multiples of 2⁻³⁰, and half a step keeps one at zero from becoming an infinite normal.
     chances = Sobol(len(portfolio.series), seed=1).random(points) + 2.0**-31
-    return portfolio.lcrs(ndtri(chances, out=chances).T)
+    return portfolio.lcrs(portfolio.main_axes() @ ndtri(chances, out=chances).T)

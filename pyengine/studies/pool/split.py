@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyengine.errors import Fault, ModelError
+from pyengine.errors import Checks
 from pyengine.studies.pool.history import Ledger
 from pyengine.studies.pool.mix import Mix
 from pyengine.studies.pool.search import BLOCK, best_choice
@@ -31,15 +31,16 @@ class Product:
 
 @dataclass(frozen=True)
 class Split:
-    """Both splits. The variance is that of the optimiser's: no choice of products can bring it below the bound.
+    """Both splits. The variance is that of the optimiser's, and no choice of products can go below either bound.
 
-    It is `exact` when there were so few products that every choice was tried.
+    `variance_bound` allows any fraction of each product. `whole_bound` keeps the heaviest whole, and is the variance
+    itself when there were so few products that every choice was tried.
     """
 
     products: Sequence[Product]
     variance: float
     variance_bound: float
-    exact: bool
+    whole_bound: float
 
     @property
     def retained(self) -> list[str]:
@@ -61,28 +62,42 @@ class Split:
     def high_cv_share(self) -> float:
         return math.fsum(product.weight for product in self.products if product.high_cv)
 
-    @property
-    def gap(self) -> float | None:
-        """How far the variance is above its bound, as a share of the bound."""
-        return self.variance / self.variance_bound - 1 if self.variance_bound > 0 else None
+    def above(self, bound: float) -> float | None:
+        """How far the variance is above a bound, as a share of it. None if the bound is zero and the variance not."""
+        if self.variance <= bound:
+            return 0.0
+        return self.variance / bound - 1 if bound else None
+
+
+def check_reach(check: Checks, ledger: Ledger, terms: Terms) -> None:
+    mix = mix_of(*product_lcrs(ledger), terms)
+    share = mix.nearest() @ mix.weights
+    needed = math.ceil(abs(share - terms.retained_share) * 1e4) / 1e4
+    message = (
+        f"No set of products holds {percent(terms.retained_share, 6)} of the liability, give or take "
+        f"{percent(terms.share_tolerance, 6)}. The nearest that one can hold is {percent(float(share), 6)}. "
+        f"Type that share, or a Share tolerance of {percent(needed)} or more."
+    )
+    check.that(mix.miss(share) <= 0, "Retained share", message)
 
 
 def split_products(ledger: Ledger, terms: Terms) -> Split:
+    """The terms must have passed `check_reach`."""
     weights, lcrs = product_lcrs(ledger)
     means = lcrs.mean(axis=1)
     cvs = np.divide(lcrs.std(axis=1, ddof=1), means, out=np.zeros_like(means), where=means > 0)
     high_cv = _highest(cvs, weights, terms.high_cv_share)
 
     mix = mix_of(weights, lcrs, terms)
-    start = _within_reach(mix, terms)
     bound, fractions = mix.relaxed()
-    retained = best_choice(mix, start, fractions)
+    retained = best_choice(mix, mix.nearest(), fractions)
     variance = float(mix.variance(retained))
 
     years = ledger.by_product().written.sum(axis=1)
     columns = (each.tolist() for each in (weights, years, means, cvs, high_cv, retained))
     products = tuple(Product(*row) for row in zip(ledger.products, *columns, strict=True))
-    return Split(products, variance, min(bound, variance), exact=len(products) <= BLOCK)
+    whole_bound = variance if len(products) <= BLOCK else max(bound, mix.branched_bound())
+    return Split(products, variance, min(bound, variance), min(whole_bound, variance))
 
 
 def product_lcrs(ledger: Ledger) -> tuple[Floats, Floats]:
@@ -103,17 +118,3 @@ def _highest(cvs: Floats, weights: Floats, share: float) -> Flags:
     flags = np.zeros(len(cvs), dtype=bool)
     flags[order] = np.cumsum(weights[order]) - weights[order] < share - 1e-12
     return flags
-
-
-def _within_reach(mix: Mix, terms: Terms) -> Flags:
-    choice = mix.nearest()
-    share = choice @ mix.weights
-    if mix.miss(share) <= 0:
-        return choice
-    needed = math.ceil(abs(share - terms.retained_share) * 1e4) / 1e4
-    message = (
-        f"No set of products holds {percent(terms.retained_share, 6)} of the liability, give or take "
-        f"{percent(terms.share_tolerance, 6)}. The nearest that one can hold is {percent(float(share), 6)}. "
-        f"Type that share, or a Share tolerance of {percent(needed)} or more."
-    )
-    raise ModelError(Fault("Retained share", message))

@@ -18,7 +18,7 @@ from pyengine.studies.pool.pricing import Prices, prices
 from pyengine.studies.pool.result import ModelResult, Pooling, PrivateCover, RegionResult
 from pyengine.studies.pool.series import Series, series_of
 from pyengine.studies.pool.simulation import loaded, simulate, simulate_alone
-from pyengine.studies.pool.split import split_products
+from pyengine.studies.pool.split import check_reach, split_products
 from pyengine.studies.pool.terms import Terms
 from pyengine.surplus import SurplusPaths
 from pyengine.types import Floats, Progress, silent
@@ -39,9 +39,7 @@ def pool(
     The settings are the fields of `Terms`, such as `paths` and `layer_width`. A missing seed is drawn and recorded.
     """
     terms, seed = Terms(**settings), chosen_seed(seed)
-    records = history.only(regions)
-    ledger = Ledger.of(records)
-    check_work(len(ledger.regions), terms)
+    ledger = check_pool(history, regions, terms)
     years = ledger.years[-1] + 1 + np.arange(terms.years)
 
     progress("Splitting the products", 0.0)
@@ -74,7 +72,7 @@ def pool(
         past_years=tuple(ledger.years.tolist()),
         years=tuple(years.tolist()),
         warnings=(
-            *cautions.row_warnings(records, ledger),
+            *cautions.row_warnings(history.only(regions), ledger),
             *cautions.gap_warnings(ledger, split),
             *cautions.fit_warnings(every_series),
             *cautions.forecast_warnings(every_series, years.tolist()),
@@ -87,11 +85,16 @@ def pool(
     )
 
 
-def check_work(regions: int, terms: Terms) -> None:
-    most = MOST_REGION_YEARS // (regions * terms.years)
-    remedy = f"For {regions} regions and {terms.years} years, type at most {most:,}. More would take too long."
+def check_pool(history: History, regions: Sequence[str] | None, terms: Terms) -> Ledger:
+    """Refuse a study that cannot be run, before any slow work. Returns the chosen regions' ledger."""
+    ledger = Ledger.of(history.only(regions))
+    count = len(ledger.regions)
+    most = MOST_REGION_YEARS // (count * terms.years)
     with Checks() as check:
+        remedy = f"For {count} regions and {terms.years} years, type at most {most:,}. More would take too long."
         check.that(terms.paths <= most, "Paths", remedy)
+        check_reach(check, ledger, terms)
+    return ledger
 
 
 def _models(
