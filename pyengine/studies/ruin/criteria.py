@@ -26,18 +26,20 @@ class Estimate:
 class Criteria:
     """`means` holds each strategy's gain, then each one's mean ruin. An undefined figure is None.
 
-    Errors follow by the delta method, so they allow for the strategies sharing their claims.
+    `twins` gives the place of each strategy's twin without reinsurance, against which it frees capital. Errors follow
+    by the delta method, so they allow for the strategies sharing their claims.
     """
 
-    def __init__(self, horizon: int, means: Means, capitals: Sequence[tuple[float, float]]) -> None:
+    def __init__(self, horizon: int, means: Means, capitals: Sequence[Estimate], twins: Sequence[int | None]) -> None:
         self._horizon, self._means = horizon, means
         plain = [self._estimate(*pair) for pair in zip(means.means, np.eye(len(means.means)), strict=True)]
         gains, ruins = plain[: len(capitals)], plain[len(capitals) :]
         self._best_gain = max(gains, key=lambda gain: gain.value)
         self._least_ruin = min(ruins, key=lambda ruin: ruin.value)
         self.figures = [
-            self._figures(gain, ruin, Estimate(*capital))
-            for gain, ruin, capital in zip(gains, ruins, capitals, strict=True)
+            self._figures(gain, ruin, capital)
+            | {"capital_freed": None if twin is None else _freed(capitals[twin], capital)}
+            for gain, ruin, capital, twin in zip(gains, ruins, capitals, twins, strict=True)
         ]
 
     def ranks(self, criterion: str) -> list[int | None]:
@@ -88,6 +90,11 @@ class Criteria:
 def _slopes(estimate: Estimate) -> Floats:
     assert estimate.slopes is not None
     return estimate.slopes
+
+
+def _freed(without: Estimate, capital: Estimate) -> Estimate:
+    # Taken as independent, which overstates the error: the two capitals rise and fall together.
+    return Estimate(without.value - capital.value, math.hypot(without.error or 0.0, capital.error or 0.0))
 
 
 def _total_return(gain: Estimate, capital: Estimate) -> Estimate | None:

@@ -22,6 +22,8 @@ from pyengine.years.simulation import Simulator
 
 _BLOCK_YEARS = 250_000
 """Paths × years that are held at once."""
+_MOST_DRAWN = 20
+"""Claims a year drawn one by one. Drawing more brings a year's total no nearer to its exact distribution."""
 _ROUND_OFF = 1e-9
 """Of a year's expected claims."""
 
@@ -48,7 +50,7 @@ class PathSimulator:
 
     def blocks(self, seed: int) -> Iterator[Iterator[Block]]:
         """The paths, so many at a time that memory stays flat. Each lot yields a block for each strategy in turn."""
-        simulator, random = Simulator(self.sources, self._measure), np.random.default_rng(seed)
+        simulator, random = Simulator(self.sources, self._measure, _MOST_DRAWN), np.random.default_rng(seed)
         paths = self._settings.paths
         lots = math.ceil(paths * self._settings.years / _BLOCK_YEARS)
         for lot in range(lots):

@@ -42,7 +42,8 @@ class Record:
             for power, totals in enumerate(self._ruins[:, place]):
                 totals += sum_by(ruins.years, ruins.deficits**power, len(totals))
         ruined = needed > (self._surpluses[1:] + paths.round_off)[:, None, None]
-        return surplus[self._ends], ruined.mean(axis=0)
+        gains = np.where(np.abs(surplus[self._ends]) > paths.round_off, surplus[self._ends], 0.0)
+        return gains, ruined.mean(axis=0)
 
     @property
     def fan(self) -> Floats:

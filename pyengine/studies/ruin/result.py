@@ -19,7 +19,17 @@ BySurplus = Sequence[float | None]
 """A figure for each initial surplus."""
 
 FAN_LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
-FIGURES = ("ruin_mean", "gain_mean", "gain_ratio", "ruin_ratio", "index", "capital", "total_return", "annual_return")
+FIGURES = (
+    "ruin_mean",
+    "gain_mean",
+    "gain_ratio",
+    "ruin_ratio",
+    "index",
+    "capital",
+    "capital_freed",
+    "total_return",
+    "annual_return",
+)
 SURPLUS_FIGURES = ("ruin", "ruin_time", "deficit")
 
 
@@ -27,7 +37,8 @@ SURPLUS_FIGURES = ("ruin", "ruin_time", "deficit")
 class HorizonResult:
     """One strategy over the first `years` years. A figure that is undefined is None.
 
-    `ruin_time` and `deficit` are means over the paths ruined by then. `ranks` has 1 for the best strategy.
+    `ruin_time` and `deficit` are means over the paths ruined by then. `capital_freed` is against the strategy that
+    differs only in buying no reinsurance. `ranks` has 1 for the best strategy.
     """
 
     years: int
@@ -40,6 +51,7 @@ class HorizonResult:
     ruin_ratio: float
     index: float | None
     capital: float
+    capital_freed: float | None
     total_return: float | None
     annual_return: float | None
     ranks: Mapping[str, int | None]
@@ -49,6 +61,10 @@ class HorizonResult:
     @property
     def figures(self) -> dict[str, float | None]:
         return {name: getattr(self, name) for name in FIGURES}
+
+    @property
+    def figures_by_surplus(self) -> dict[str, BySurplus]:
+        return {name: getattr(self, name) for name in SURPLUS_FIGURES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +130,7 @@ class RuinStudy:
         """The probability of, time of and deficit at ruin: a row for each strategy, horizon and initial surplus."""
         rows = [
             {"strategy": each.name, "horizon": horizon.years, "initial_surplus": surplus}
-            | {name: getattr(horizon, name)[place] for name in SURPLUS_FIGURES}
+            | {name: values[place] for name, values in horizon.figures_by_surplus.items()}
             for each in self.strategies
             for horizon in each.horizons
             for place, surplus in enumerate(self.initial_surpluses)

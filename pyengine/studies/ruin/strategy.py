@@ -56,6 +56,15 @@ def one_for_each(proposals: Sequence[Proposal]) -> list[Strategy]:
     return [Strategy(name, proposal=name) for name in (NO_REINSURANCE, *(proposal.name for proposal in proposals))]
 
 
+def unreinsured_twins(strategies: Sequence[Strategy]) -> list[int | None]:
+    """For each strategy that buys a proposal, the place of one that differs only in buying none."""
+    terms = [(each.premium_rule, each.window, each.policy) for each in strategies]
+    bare = {terms[place]: place for place, each in enumerate(strategies) if each.proposal == NO_REINSURANCE}
+    return [
+        None if each.proposal == NO_REINSURANCE else bare.get(own) for each, own in zip(strategies, terms, strict=True)
+    ]
+
+
 def check_strategies(check: Checks, strategies: Sequence[Strategy], proposals: Sequence[Proposal]) -> None:
     check.that(len(strategies) <= MOST_STRATEGIES, "Strategy", f"List at most {MOST_STRATEGIES} strategies.")
     check.distinct("Strategy", (strategy.name for strategy in strategies))

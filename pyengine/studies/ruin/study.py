@@ -11,13 +11,13 @@ from pyengine.losses.book import Book
 from pyengine.seeds import chosen_seed
 from pyengine.studies.ruin import cautions
 from pyengine.studies.ruin import settings as defaults
-from pyengine.studies.ruin.criteria import RANKED, Criteria
+from pyengine.studies.ruin.criteria import RANKED, Criteria, Estimate
 from pyengine.studies.ruin.paths import PathSimulator
 from pyengine.studies.ruin.record import Record
 from pyengine.studies.ruin.result import HorizonResult, RuinStudy, StrategyResult
 from pyengine.studies.ruin.scale import largest_surplus
 from pyengine.studies.ruin.settings import SURPLUSES, Settings
-from pyengine.studies.ruin.strategy import Strategy, check_strategies, one_for_each
+from pyengine.studies.ruin.strategy import Strategy, check_strategies, one_for_each, unreinsured_twins
 from pyengine.studies.ruin.streams import Means
 from pyengine.studies.ruin.verdict import best_by
 from pyengine.treaties.proposal import Proposal
@@ -126,8 +126,9 @@ def study(
         done += gains[0].shape[1]
         progress("Simulating", done / settings.paths)
 
+    twins = unreinsured_twins(strategies)
     judged = {
-        years: Criteria(years, means[place], [record.capitals[place].estimate() for record in records])
+        years: Criteria(years, means[place], [Estimate(*each.capitals[place].estimate()) for each in records], twins)
         for place, years in enumerate(settings.horizons)
     }
     by_horizon = [_horizon_results(years, criteria, records) for years, criteria in judged.items()]

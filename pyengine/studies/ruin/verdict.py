@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from pyengine.studies.ruin.criteria import Criteria
 from pyengine.studies.ruin.result import Best
-from pyengine.treaties.proposal import NO_REINSURANCE
 from pyengine.wording import listing, money, percent
 
 _MOST_NAMED = 3
@@ -29,9 +28,9 @@ def best_by(criterion: str, criteria: Criteria, names: Sequence[str]) -> Best:
     verb = "has" if len(best) == 1 else "share"
     subject = "All strategies" if len(best) == len(names) > 1 else named(best)
     sentence = f"{subject} {verb} {_TITLES[criterion]}: {_shown(criterion, value)}."
-    if criterion == "capital" and NO_REINSURANCE in names:
-        freed = _value(criteria, names.index(NO_REINSURANCE), criterion) - value
-        sentence += f" That frees {money(freed)} against {NO_REINSURANCE}." if freed else ""
+    freed = criteria.figures[firsts[0]]["capital_freed"]
+    if criterion == "capital" and len(best) == 1 and freed:
+        sentence += f" Its reinsurance frees {money(freed.value)}."
     if close:
         sentence += f" {named(close)} {'is' if len(close) == 1 else 'are'} within simulation error of that."
     free = [name for place, name in enumerate(names) if not _value(criteria, place, "capital")]

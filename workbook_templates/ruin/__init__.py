@@ -1,0 +1,1 @@
+"""The ruin study, as input table, sheets, JSON and a summary."""
