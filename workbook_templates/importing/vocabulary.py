@@ -75,10 +75,6 @@ LATER = _any(r"paid|pay\w*|report\w*|notif\w+|clos\w+|settle\w*|process\w*|end|f
 NOT_THE_CLAIMS_DATE = _any(
     r"birth\w*|dob|born|built|construction|model|vehicle|inception|effective|expir\w+|hire|enrol\w+|dev\w*|export\w*"
 )
-REGION = _any(r"regions?|states?|provinces?|county|country|territory|district|zone|area|(?:business )?unit|bundesland")
-PRODUCT = _any(r"products?|crops?|commodity|line|lob|class|kultur|culture")
-LIABILITY = _any(r"liabilit(?:y|ies)|liab|sums? insured|insured value|tiv|exposure|coverage")
-INDEMNITY = _any(r"indemnit(?:y|ies)|indem")
 CURRENCY_NAME = re.compile(r"currency(?: code)?|ccy|curr|wahrung|devise|moneda")
 
 # Phrases that qualify an amount with words that would otherwise name another kind of column.

@@ -1,0 +1,89 @@
+"""What dated claims tell beyond their sizes: the rows to replay, and how many claims a year brings."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from pyengine.losses.claims import sum_by
+from pyengine.wording import listing
+from workbook_templates.importing.account import counted, figure
+from workbook_templates.importing.body import Labels
+from workbook_templates.importing.dating import year_number
+from workbook_templates.importing.found import FoundClaims
+from workbook_templates.records import Record
+
+MOST_REPLAYED = 50_000
+_LONGEST_GAP = 10
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """The yearly number of claims in one group, or of its members in a file of member-years."""
+
+    name: str
+    years: int
+    mean: float
+    variance: float | None
+    """The sample variance. One year has none."""
+
+
+def frequencies(claims: FoundClaims, name: str) -> list[Frequency]:
+    """For each group, over the years that the file covers in full. A year without claims between two others counts."""
+    if (years := claims.year_labels) is None or claims.are_shares:
+        return []
+    whole = [code for code in np.unique(years.codes[years.codes >= 0]) if years.names[code] not in claims.partial_years]
+    if claims.partial_years and not claims.by_member:
+        left_out = listing(claims.partial_years)
+        claims.warnings.append(f"The file has only part of {left_out}, which is left out of Claims per year.")
+    found = []
+    for group, rows in claims.by_group(name).items() if whole else ():
+        counts = sum_by(years.codes[rows] + 1, claims.counts[rows], len(years.names) + 1)[1:][whole]
+        counts = np.append(counts, np.zeros(len(_quiet_years(years))))
+        variance = float(counts.var(ddof=1)) if len(counts) > 1 else None
+        found.append(Frequency(group, len(counts), float(counts.mean()), variance))
+        if not claims.by_member and np.array_equal(counts, np.round(counts)):
+            spread = "" if variance is None else f", Claim count variance {figure(variance)}"
+            over = counted(len(counts), "year")
+            claims.report.append(
+                f'Suggested for "{group}", from {over}: Claims per year {figure(found[-1].mean)}{spread}.'
+            )
+    return found
+
+
+def experience_rows(claims: FoundClaims, name: str) -> list[Record]:
+    """The dated claims, by year. A year without claims gets a row with an amount of 0."""
+    if (years := claims.year_labels) is None or not (dated := years.codes >= 0).any():
+        return []
+    if claims.weights is not None:
+        claims.report.append("Experience was not filled: weighted rows are not single claims to replay.")
+        return []
+    if not dated.all():
+        lacking = counted(int(np.sum(~dated)), "row")
+        claims.warnings.append(f"No date could be read for {lacking}: in the claim table, but not in Experience.")
+    rows = np.flatnonzero(dated & (claims.amounts > 0))
+    if len(rows) > MOST_REPLAYED:
+        rows = np.sort(rows[np.argsort(claims.amounts[rows], kind="stable")[-MOST_REPLAYED:]])
+        claims.warnings.append(
+            f"Experience has only the {MOST_REPLAYED:,} largest claims, from {figure(claims.amounts[rows].min())} up. "
+            "Replay is right for Excess layers above that, and understates gross claims and other covers."
+        )
+    groups = claims.groups[rows].texts(name) if claims.groups else [name] * len(rows)
+    insured = [None] * len(rows) if claims.sums_insured is None else claims.sums_insured[rows].tolist()
+    entries = list(zip(years[rows].texts(), groups, claims.amounts[rows].tolist(), insured, strict=True))
+    empty = {*years[dated].texts(), *_quiet_years(years)} - {entry[0] for entry in entries}
+    entries += [(year, next(iter(claims.by_group(name))), 0.0, None) for year in empty]
+    entries.sort(key=lambda entry: (year_number(entry[0]), entry[0]))
+    span = " to ".join(dict.fromkeys([entries[0][0], entries[-1][0]]))
+    claims.report.append(f"Experience: {counted(len(entries), 'row')}, {span}.")
+    return [dict(zip(("Year", "Group", "Amount", "Sum insured"), entry, strict=True)) for entry in entries]
+
+
+def _quiet_years(years: Labels) -> list[str]:
+    """The years between the first and the last that no row names. A long gap is a stray date, not a run of luck."""
+    names = {year_number(name): name for name in (years.names[code] for code in np.unique(years.codes) if code >= 0)}
+    quiet = []
+    for earlier, later in pairwise(sorted(names)):
+        for year in range(earlier + 1, later) if later - earlier <= _LONGEST_GAP else ():
+            quiet.append(str(year) if names[later].isdigit() else f"{year}/{(year + 1) % 100:02}")
+    return quiet

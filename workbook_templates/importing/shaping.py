@@ -1,0 +1,153 @@
+"""Makes claim tables of the claims found: completed with the members who are not listed, and condensed if long."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pyengine.losses.claims import condense, sum_by
+from pyengine.types import Floats
+from pyengine.wording import percent
+from workbook_templates.importing.account import counted, figure
+from workbook_templates.importing.found import FoundClaims
+from workbook_templates.importing.questions import Question
+from workbook_templates.importing.source import Source
+from workbook_templates.schema import Kind
+
+LONGEST_UNCONDENSED = 2_500
+CONDENSED_ROWS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class NewTable:
+    name: str
+    amounts: Floats
+    weights: Floats
+    sums_insured: Floats | None = None
+    is_complete: bool = False
+    """It has a row for the members who are not in the file."""
+
+    @property
+    def mean(self) -> float:
+        return float(self.amounts @ self.weights / self.weights.sum())
+
+
+def claim_tables(source: Source, claims: FoundClaims, name: str, *, ask: bool) -> list[NewTable]:
+    """A table for each group. With `ask`, a listing that has only large claims brings a question, not a warning."""
+    tables = []
+    for group, rows in claims.by_group(name).items():
+        if not (rows := rows & (claims.counts > 0)).any():
+            continue
+        insured = None if claims.sums_insured is None else claims.sums_insured[rows]
+        table = NewTable(group, claims.amounts[rows], claims.counts[rows], insured)
+        if not claims.banded:
+            _check_top(source, table)
+        table = _condensed(source, _completed(source, claims, table, ask=ask))
+        source.account.report.append(
+            f'Claim table "{group}": {counted(len(table.amounts), "row")}, mean {figure(table.mean)}.'
+        )
+        tables.append(table)
+    if source.answers.text("member_years") and len(tables) > 1 and "=" not in source.answers.text("member_years"):
+        example = "; ".join(f"{table.name}=1000" for table in tables[:2])
+        raise source.answers.refusal("member_years", f'The file has several groups. Give each its own: "{example}".')
+    return tables
+
+
+def _check_top(source: Source, table: NewTable) -> None:
+    largest = table.amounts.max()
+    if (tied := int(np.sum(table.amounts == largest))) >= 3 and len(np.unique(table.amounts)) > 10:
+        source.account.warnings.append(
+            f'"{table.name}" has {tied:,} claims of exactly {figure(largest)} and none larger, as if capped. '
+            "Any layer above that would be valued at zero."
+        )
+
+
+def _completed(source: Source, claims: FoundClaims, table: NewTable, *, ask: bool) -> NewTable:
+    answers, listed, smallest = source.answers, float(table.weights.sum()), float(table.amounts.min())
+    member_years = answers.number("member_years", group=table.name)
+    if member_years is None:
+        _say_what_is_missing(source, claims, table, ask=ask and "member_years" not in answers)
+        return table
+    if claims.are_shares or table.sums_insured is not None:
+        remedy = "This serves a list of members' claims. Leave it out for a table of shares or one with sums insured."
+        raise answers.refusal("member_years", remedy)
+    if member_years < listed:
+        raise answers.refusal(
+            "member_years", f'"{table.name}" lists {figure(listed)}. Count them in, with all the others.'
+        )
+    others, average = member_years - listed, answers.number("other_average", Kind.MONEY, group=table.name)
+    if others == 0:
+        return replace(table, is_complete=True)
+    if average is None and _has_only_large_claims(claims, table):
+        text = (
+            f'What is the average claim of the other {figure(others)} member-years of "{table.name}", zeros included?'
+        )
+        raise Question("other_average", text)
+    average = average or 0.0
+    if average > smallest > 0:
+        remedy = f'The other claims cannot average more than the smallest in "{table.name}", {figure(smallest)}.'
+        raise answers.refusal("other_average", remedy)
+    source.account.report.append(
+        f'Added to "{table.name}" the other {figure(others)} member-years ({percent(others / member_years)}), at '
+        f"{figure(average)} each."
+    )
+    if average:
+        source.account.warnings.append(
+            f"Claims under {figure(smallest)} all stand at their average. Layers above that are priced in full, but "
+            "the year's total varies too little to price a Stop loss."
+        )
+    amounts, weights = np.append(average, table.amounts), np.append(others, table.weights)
+    return NewTable(table.name, amounts, weights, is_complete=True)
+
+
+def _has_only_large_claims(claims: FoundClaims, table: NewTable) -> bool:
+    return not claims.are_shares and bool(table.amounts.min() > 0.05 * table.mean)
+
+
+def _say_what_is_missing(source: Source, claims: FoundClaims, table: NewTable, *, ask: bool) -> None:
+    if table.sums_insured is not None or claims.are_shares or (table.amounts.min() == 0 and not claims.by_member):
+        return
+    if _has_only_large_claims(claims, table):
+        fault = f'"{table.name}" has no claim under {figure(table.amounts.min())}, so it may list large claims only.'
+        flags = "--member-years and --other-average"
+    elif claims.by_member and np.mean(table.amounts == 0) < 0.05:
+        fault, flags = f'"{table.name}" seems to lack the members who made no claim.', "--member-years"
+    else:
+        return
+    if ask:
+        several = ' Give each group its own, as in "Staff=900; Retirees=100".' if claims.groups else ""
+        text = (
+            f"{fault} How many member-years stand behind it?{several} Leave this blank to use Claims per year instead."
+        )
+        raise Question("member_years", text)
+    source.account.warnings.append(f"{fault} Use it with Claims per year, or complete it for Members with {flags}.")
+
+
+def _condensed(source: Source, table: NewTable) -> NewTable:
+    """Equal amounts merged. In a long table the smaller claims also merge into narrow bands, each at its own mean."""
+    answers = source.answers
+    if table.sums_insured is not None:
+        return table
+    amounts, index = np.unique(table.amounts, return_inverse=True)
+    weights = sum_by(index, table.weights)
+    rows = None if answers.declined("condense") else answers.number("condense", Kind.WHOLE, least=10)
+    large = answers.number("keep_above", Kind.MONEY)
+    if rows is None and not answers.declined("condense") and (len(amounts) > LONGEST_UNCONDENSED or large is not None):
+        rows = CONDENSED_ROWS
+    if rows is None or len(amounts) <= rows:
+        return replace(table, amounts=amounts, weights=weights)
+    bands = int(rows) // 2
+    split = len(amounts) - bands if large is None else int(np.searchsorted(amounts, large))
+    if split <= bands:
+        return replace(table, amounts=amounts, weights=weights)
+    # Cents would take up many bands of equal ratio, and matter to no cover, so the very smallest claims share one.
+    zero, tiny = int(amounts[0] == 0), int(np.searchsorted(amounts, amounts[split - 1] * 1e-5, side="right"))
+    parts = [(0, zero, 1), (zero, tiny, 1), (tiny, split, bands - 3)]
+    merged = [condense(amounts[start:end], weights[start:end], count) for start, end, count in parts if end > start]
+    kept = (
+        f"the {len(amounts) - split:,} largest amounts, from {figure(amounts[split])} up"
+        if split < len(amounts)
+        else ""
+    )
+    source.account.report.append(f'Condensed "{table.name}", keeping its mean{kept and f" and {kept}"}.')
+    amounts, weights = map(np.concatenate, zip(*merged, (amounts[split:], weights[split:]), strict=True))
+    return replace(table, amounts=amounts, weights=weights)
