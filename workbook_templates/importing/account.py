@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 _PLACES_NAMED = 5
-_PURPOSES = {"column": "amounts", "band_ends": "their ends", "member_id": "IDs", "sum_insured": "sums insured"}
+_PURPOSES = {
+    "column": "amounts",
+    "band_ends": "their ends",
+    "member_id": "IDs",
+    "sum_insured": "sums insured",
+    "liability": "liabilities",
+}
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,12 @@ def counts_claims(field: Field, source: Source) -> bool:
     if field.words not in vocabulary.CLAIMS or not field.is_whole:
         return False
     sizes = [other for other in source.layout.fields if other is not field and other.role is Role.AMOUNT]
-    return any((size.is_sorted and not field.is_sorted) or np.median(field.numbers) < 100 for size in sizes)
+    return any(np.median(field.numbers) < 100 or (size.is_sorted and not _keeps_step(field, size)) for size in sizes)
+
+
+def _keeps_step(field: Field, other: Field) -> bool:
+    """Whether two columns rise and fall together, as two amounts for each claim would."""
+    return field.is_sorted and bool((field.numbers[0] < field.numbers[1]) == (other.numbers[0] < other.numbers[1]))
 
 
 def _likely(source: Source) -> list[Field]:

@@ -113,9 +113,7 @@ def _averages(source: Source, bands: Bands, tally: Tally, counting: Counting, we
     for field, figures in bands.figures.items():
         if np.array_equal(figures, bands.low) or np.array_equal(figures, bands.high):
             continue
-        readings = [
-            (_share_inside(x[used], bands, used), x) for x in _readings(figures, bands, tally, counting, weights)
-        ]
+        readings = [(_share_inside(x[used], bands, used), x) for x in _readings(field, bands, tally, counting, weights)]
         fit, averages = max(readings, key=lambda reading: reading[0])
         is_said = field is source.named("column") or (field.role is Role.AVERAGE and not field.says(vocabulary.LIMITED))
         if fit >= 0.75 or is_said:
@@ -141,19 +139,21 @@ def _averages(source: Source, bands: Bands, tally: Tally, counting: Counting, we
     return averages
 
 
-def _readings(figures: Floats, bands: Bands, tally: Tally, counting: Counting, weights: Floats) -> Iterator[Floats]:
-    """The averages if the figures are averages, totals, running averages, running totals or limited means."""
-    each = np.where(weights > 0, weights, math.nan)
-    yield figures
-    yield figures / each
-    if counting is not Counting.OWN:
-        yield _own(np.nan_to_num(figures) * tally.values, counting) / each
-    yield _own(figures, Counting.AND_BELOW if counting is Counting.OWN else counting) / each
+def _readings(field: Field, bands: Bands, tally: Tally, counting: Counting, weights: Floats) -> Iterator[Floats]:
+    """The averages if the column holds averages, totals, running averages, running totals or limited means."""
+    figures, each = bands.figures[field], np.where(weights > 0, weights, math.nan)
+    if not field.says(vocabulary.LIMITED):
+        yield figures
+        if counting is not Counting.OWN:
+            yield _own(np.nan_to_num(figures) * tally.values, counting) / each
+        yield figures / each
+        yield _own(figures, Counting.AND_BELOW if counting is Counting.OWN else counting) / each
     # E[min(X, high)] − E[min(X, low)] = P(in the band) × (average − low) + P(above it) × (high − low).
     whole = 1.0 if tally.is_share and counting is not Counting.OWN else weights.sum()
     above = np.maximum(1 - np.cumsum(weights) / whole, 0.0)
-    width = np.where(np.isfinite(bands.high), bands.high - bands.low, 0.0)
-    yield bands.low + (np.diff(figures, prepend=0.0) - above * width) / (each / whole)
+    start = np.append(bands.low[0], bands.high[:-1])
+    width = np.where(np.isfinite(bands.high), bands.high - start, 0.0)
+    yield start + (np.diff(figures, prepend=start[0]) - above * width) / (each / whole)
 
 
 def _share_inside(averages: Floats, bands: Bands, used: Flags) -> float:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from workbook_templates.reading.grid import Cell, shown
@@ -30,10 +31,6 @@ class Band:
 
     low: Numeral | None
     high: Numeral | None
-
-    @property
-    def is_range(self) -> bool:
-        return self.low is not self.high
 
     def bounds(self, decimal: str) -> tuple[float, float] | None:
         """Its ends, -inf and inf where open. None if they are out of order, or not written with this decimal mark."""
@@ -71,3 +68,18 @@ def band(cell: Cell) -> Band | None:
     if _OPEN_ABOVE.fullmatch(shape):
         return Band(ends[0], None)
     return Band(None, ends[0]) if _OPEN_BELOW.fullmatch(shape) else None
+
+
+def ends_of(cell: Cell) -> list[Numeral]:
+    return [end for end in (found.low, found.high) if end] if (found := band(cell)) else []
+
+
+def bands_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that a column of bands shows. They end on round figures, so "25,000" is never twenty-five."""
+    ends = [end for cell in cells for end in ends_of(cell)]
+    marks = [end.mark for end in ends if end.mark] or [
+        max(end.readings, key=end.readings.__getitem__)
+        for end in ends
+        if end.two_ways and not end.power and min(end.readings.values()).is_integer()
+    ]
+    return max(".,", key=marks.count) if marks else None

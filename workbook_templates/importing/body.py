@@ -7,11 +7,13 @@ import numpy as np
 
 from pyengine.limits import LARGEST_AMOUNT
 from pyengine.types import Flags, Floats, Integers
+from workbook_templates.importing.bands import bands_mark
 from workbook_templates.importing.fields import Content, Field
 from workbook_templates.importing.questions import Question
 from workbook_templates.importing.scanning import scan
 from workbook_templates.importing.sifting import data_rows
 from workbook_templates.importing.source import Source
+from workbook_templates.importing.vocabulary import Role
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading.bulk import read_numbers
 from workbook_templates.reading.grid import Cell, Unreadable, is_blank, shown
@@ -137,7 +139,9 @@ def mark_elsewhere(source: Source) -> str | None:
     if source.layout.grid.delimiter == ",":
         return "."
     numeric = (field for field in source.layout.fields if field.content is Content.NUMBER and field.is_quantity)
-    return decimal_mark(cell for field in numeric for cell in field.sample)
+    bounds = (f for f in source.layout.fields if f.content is Content.BAND or f.role in (Role.LOWER, Role.UPPER))
+    proved = decimal_mark(cell for field in numeric for cell in field.sample)
+    return proved or bands_mark(cell for field in bounds for cell in field.sample)
 
 
 def which_mark(field: Field, example: str, readings: dict[str, float]) -> Question:

@@ -9,7 +9,7 @@ from pyengine.limits import LARGEST_AMOUNT
 from pyengine.types import Flags, Floats, Integers
 from workbook_templates.importing import vocabulary
 from workbook_templates.importing.banding import Bands, Tally, band_amounts
-from workbook_templates.importing.bands import Band, band
+from workbook_templates.importing.bands import band, bands_mark, ends_of
 from workbook_templates.importing.body import Body, Labels, given_mark, mark_elsewhere, which_mark
 from workbook_templates.importing.fields import Content, Field
 from workbook_templates.importing.found import FoundClaims
@@ -18,7 +18,7 @@ from workbook_templates.importing.shares import as_shares
 from workbook_templates.importing.source import Source
 from workbook_templates.importing.vocabulary import Role
 from workbook_templates.problems import Refusal
-from workbook_templates.reading.grid import is_blank, shown
+from workbook_templates.reading.grid import Cell, is_blank, shown
 
 _TALLIES = (Role.COUNT, Role.WEIGHT, Role.SHARE)
 _NOT_A_BAND = 'This is not a band. Type one such as "25,000 - 49,999" or "1M+".'
@@ -122,7 +122,7 @@ def _bounds(source: Source, body: Body, sizes: Sizes) -> tuple[Floats, Floats]:
     for field in sizes.fields:
         codes, cells = body.distinct(field)
         bands = [band(cell) for cell in cells]
-        mark = _decimal(source, field, {shown(cell): found for cell, found in zip(cells, bands, strict=True) if found})
+        mark = _decimal(source, field, cells)
         ends = np.array([(found and found.bounds(mark)) or (math.nan, math.nan) for found in bands]).reshape(-1, 2)
         lows, highs = ends[codes].T
         blank = np.array([is_blank(cell) or shown(cell) in "-–" for cell in cells], dtype=bool)[codes]
@@ -136,19 +136,14 @@ def _bounds(source: Source, body: Body, sizes: Sizes) -> tuple[Floats, Floats]:
     return np.where(is_band, low, math.nan), np.where(is_band, high, math.nan)
 
 
-def _decimal(source: Source, field: Field, bands: dict[str, Band]) -> str:
-    ends = [(text, end) for text, found in bands.items() for end in (found.low, found.high) if end]
-    marks = [end.mark for _, end in ends if end.mark]
-    if mark := given_mark(source) or (marks and max(".,", key=marks.count)):
+def _decimal(source: Source, field: Field, cells: list[Cell]) -> str:
+    if mark := given_mark(source) or bands_mark(cells) or mark_elsewhere(source):
         return mark
-    doubtful = [(text, end.readings) for text, end in ends if end.two_ways]
-    for _, readings in doubtful:
-        # Bands end on round figures: "25,000" is never twenty-five.
-        if min(readings.values()) < 1_000 and min(readings.values()).is_integer():
-            return max(readings, key=readings.__getitem__)
-    if doubtful and not mark_elsewhere(source):
-        raise which_mark(field, *doubtful[0])
-    return mark_elsewhere(source) or "."
+    for cell in cells:
+        for end in ends_of(cell):
+            if end.two_ways:
+                raise which_mark(field, shown(cell), end.readings)
+    return "."
 
 
 def _tallies(body: Body, weight: Field, sizes: Sizes, is_band: Flags) -> Floats:

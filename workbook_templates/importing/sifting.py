@@ -16,6 +16,7 @@ from workbook_templates.reading.grid import shown
 from workbook_templates.reading.margins import TOTAL_WORDS
 
 _TOTAL = re.compile(rf"{TOTAL_WORDS}\b.*|.*\b{TOTAL_WORDS} ?:?", re.IGNORECASE)
+_WRITE_OFF = re.compile(r"total loss\b", re.IGNORECASE)
 _STATISTIC = re.compile(
     rf"(?:{TOTAL_WORDS}|all|overall|average|avg|mean|median|count|number|n|no\. of|max|maximum|min|minimum|largest|sd"
     r"|std?\.? ?dev\w*|standard deviation|variance|mittelwert|anzahl|moyenne)"
@@ -34,7 +35,7 @@ class _Sieve:
         self.layout, self.odd, self.amounts, self.account = layout, scan.odd, amounts, account
         self.keep = np.ones(len(amounts), dtype=bool)
         filled = Counter(at for line in layout.sample for at in line.filled)
-        self.usual = {at for at, rows in filled.items() if rows > 0.6 * len(layout.sample)}
+        self.usual = {at for at, rows in filled.items() if rows > 0.5 * len(layout.sample)}
         self.contents = {field.position: field.content for field in layout.fields}
         self.times = Counter(label for line in layout.sample for label in self._labels(line))
 
@@ -87,7 +88,7 @@ class _Sieve:
             adds_up = amount != 0 and any(math.isclose(amount, x, rel_tol=2e-4 if labels else 1e-6) for x in sums)
             is_sparse = self._is_sparse(line)
             if labels:
-                is_rare = self.times[labels[0]] < 3
+                is_rare = self.times[labels[0]] < 3 and len(labels[0].split()) < 4 and not _WRITE_OFF.search(labels[0])
                 is_total = adds_up or (is_rare and (is_sparse or (at == last and self._is_statistic(line))))
             else:
                 is_bare = all(self.contents[column] is Content.NUMBER for column in self.usual) and at > 3
@@ -103,7 +104,7 @@ class _Sieve:
             if (line := self.odd.get(at)) is None:
                 break
             is_scant = len(line.filled) <= max(len(self.usual) / 2, 2) and self._is_sparse(line)
-            is_statistic = self._is_statistic(line) and (self._is_sparse(line) or len(self.usual) <= 2)
+            is_statistic = self._is_statistic(line)
             has_no_figure = np.isnan(self.amounts[at]) and (len(line.filled) == 1 or self._is_sparse(line))
             if not (at in totals or is_scant or is_statistic or has_no_figure):
                 break
@@ -116,14 +117,14 @@ class _Sieve:
         return [shown(line.cells[at]) for at, content in line.filled.items() if content is Content.TEXT]
 
     def _is_statistic(self, line: Line) -> bool:
-        return any(_STATISTIC.fullmatch(label) and self.times[label] < 3 for label in self._labels(line))
+        """Whether a row is called "Total" or "Average", and has nothing else that a claim would have."""
+        labels = [label for label in self._labels(line) if self.times[label] < 3 and not _WRITE_OFF.search(label)]
+        return any(map(_STATISTIC.fullmatch, labels)) and (self._is_sparse(line) or len(self.usual) <= 2)
 
     def _is_sparse(self, line: Line) -> bool:
         """Whether a row lacks what most rows have, or has words where they have values."""
         worded = (at for at, content in line.filled.items() if content is Content.TEXT)
-        return bool(self.usual - line.filled.keys()) or any(
-            at not in self.usual or self.contents[at] is not Content.TEXT for at in worded
-        )
+        return bool(self.usual - line.filled.keys()) or any(self.contents.get(at) is not Content.TEXT for at in worded)
 
     def _check_fields(self, line: Line) -> None:
         """An unquoted delimiter inside a name or a number shifts the rest of its row under the wrong headings."""

@@ -35,7 +35,10 @@ def starter_tables(claims: FoundClaims, tables: Sequence[NewTable], yearly: Sequ
         terms = {"Deductible": deductible, "Maximum": np.inf, "Covered": 1.0, "Loading": _LOADING}
         covers.append({"Proposal": name, "Type": "Excess", **terms, NOTES: EXAMPLE})
     proposals = [{"Proposal": name, NOTES: EXAMPLE} for name in _EXAMPLES]
-    return {GROUPS: [group for group, _ in sized], PROPOSALS: proposals, COVERS: covers}
+    # Whoever opens the workbook has not seen the import's warnings.
+    caution = "".join(f". {warning.rstrip('.')}" for warning in claims.warnings if "valued at zero" in warning)
+    groups = [{**group, NOTES: f"{group[NOTES]}{caution}"} for group, _ in sized]
+    return {GROUPS: groups, PROPOSALS: proposals, COVERS: covers}
 
 
 def _group(claims: FoundClaims, table: NewTable, yearly: Frequency | None) -> tuple[Record, float]:

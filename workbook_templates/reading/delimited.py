@@ -114,7 +114,7 @@ def _is_spaced(lines: list[str]) -> bool:
     except Refusal:
         return False
     width, agreeing = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
-    is_table = width > 1 and agreeing >= max(0.9 * len(rows), 3) and any(map(is_number, rows[len(rows) // 2]))
+    is_table = width > 1 and agreeing >= max(0.9 * len(rows) - 1, 3) and any(map(is_number, rows[len(rows) // 2]))
     return is_table and sum(map(is_number, lines)) < len(lines) / 2
 
 
