@@ -202,7 +202,7 @@ class Triangular(Family):
     def log_density(self, x: Floats) -> Floats:
         rise, fall = self._sides
         half = np.where(x < self.mode, (x - self.minimum) / (rise or 1.0), (self.maximum - x) / (fall or 1.0))
-        return np.log(2 * np.maximum(half, 0))
+        return np.asarray(np.log(2 * np.maximum(half, 0)))
 
     @property
     def mean(self) -> float:

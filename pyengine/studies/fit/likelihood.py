@@ -41,6 +41,8 @@ class FamilyFit:
     log_likelihood: float
     aic: float
     ks: float
+    reported_share: float
+    """The share of its claims that pass the reporting threshold."""
     formulas: families.Family = field(repr=False)
 
     @property
@@ -71,12 +73,14 @@ def fit_family(name: str, sample: Sample) -> FamilyFit:
     if likelihood == -math.inf or max(estimate.parameters.values()) > LARGEST_AMOUNT:
         raise ModelError(Fault("Family", f"No {name} distribution describes these claims."))
     aic = 2 * (len(estimate.parameters) - estimate.given) - 2 * likelihood
-    return FamilyFit(name, estimate.parameters, likelihood, aic, sample.ks(estimate.formulas), estimate.formulas)
+    ks, reported = sample.ks(estimate.formulas), math.exp(sample.log_reported(estimate.formulas))
+    return FamilyFit(name, estimate.parameters, likelihood, aic, ks, reported, estimate.formulas)
 
 
 def fit_families(sample: Sample, names: Sequence[str] = tuple(FAMILIES)) -> list[FamilyFit]:
     """Each of these families that can be fitted, from the lowest AIC. Raises ModelError if none can."""
-    fits, faults = [], []
+    fits: list[FamilyFit] = []
+    faults: list[Fault] = []
     for name in names:
         try:
             fits.append(fit_family(name, sample))

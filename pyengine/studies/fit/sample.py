@@ -33,7 +33,8 @@ class Sample:
         weights = np.ones(len(amounts)) if weights is None else np.asarray(weights, dtype=np.float64)
         exact = (amounts > 0) & (amounts >= threshold) & (amounts < limit) & (weights > 0)
         distinct, places = np.unique(amounts[exact], return_inverse=True)
-        return cls(distinct, sum_by(places, weights[exact]), threshold, limit, float(weights[amounts >= limit].sum()))
+        capped = float(weights[amounts >= limit].sum())
+        return cls(distinct, sum_by(places, weights[exact]), float(threshold), float(limit), capped)
 
     @property
     def count(self) -> float:
@@ -62,15 +63,19 @@ class Sample:
             total = float(self.weights @ family.log_density(self.amounts))
             if self.capped:
                 total += self.capped * float(family.log_survival(np.array(self.limit)))
-            if self.threshold:
-                total -= self.count * float(family.log_survival(np.array(self.threshold)))
+        if self.threshold:
+            total -= self.count * self.log_reported(family)
         return total if math.isfinite(total) else -math.inf
+
+    def log_reported(self, family: Family) -> float:
+        """The log of the chance that a claim is seen at all."""
+        with np.errstate(all="ignore"):
+            return float(family.log_survival(np.array(self.threshold))) if self.threshold else 0.0
 
     def chance_above(self, family: Family, amounts: Floats) -> Floats:
         """P(X > amount) under a family, for a claim that is seen."""
         with np.errstate(all="ignore"):
-            seen = family.log_survival(np.array(self.threshold)) if self.threshold else 0.0
-            return np.minimum(np.exp(family.log_survival(amounts) - seen), 1.0)
+            return np.minimum(np.exp(family.log_survival(amounts) - self.log_reported(family)), 1.0)
 
     def ks(self, family: Family) -> float:
         """Kolmogorov-Smirnov: the widest gap between the observed and the fitted share of claims, below the limit."""

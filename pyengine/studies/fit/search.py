@@ -35,8 +35,12 @@ def explore(height: Height, start: Floats, bounds: Bounds) -> Floats:
     from scipy.optimize import minimize
 
     simplex = np.vstack([start, start + 0.3 * np.eye(len(start))])
+
+    def depth(point: Floats) -> float:
+        return -max(height(point), _PIT)
+
     found = minimize(
-        lambda point: -max(height(point), _PIT),
+        depth,
         start,
         method="Nelder-Mead",
         bounds=bounds,
