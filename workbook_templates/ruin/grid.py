@@ -1,31 +1,42 @@
 """Filling the table of strategies with the paper's grid."""
 
 from pyengine.studies.ruin.grid import mean_claim, strategy_grid
+from pyengine.studies.ruin.settings import MOST_STRATEGIES
+from pyengine.studies.ruin.strategy import Strategy
 from pyengine.wording import money
 from workbook_templates.book.groups import read_book
-from workbook_templates.book.names import argument
+from workbook_templates.book.names import Names, argument
 from workbook_templates.inputs import Inputs
-from workbook_templates.records import NOTES, TableEdit
+from workbook_templates.problems import Refusal
+from workbook_templates.records import NOTES, Record, TableEdit
 from workbook_templates.ruin.tables import STRATEGIES
 
 _TERMS = ("Premium rule", "Window", "Policy deductible", "Policy limit")
 
 
 def fill_grid(inputs: Inputs) -> tuple[TableEdit, str]:
-    """The edit, and a sentence about it. The user's own rows stay, and those of an earlier grid are replaced."""
+    """The edit, and a sentence about it. A row that is already there is never overwritten, whatever its name."""
     inputs.check_format()
     book = read_book(inputs)
-    inputs.refuse_if_any()
     with inputs.checking():
-        mean = mean_claim(book)
+        mean = float(f"{mean_claim(book):.6g}")
     inputs.refuse_if_any()
-    rows = [
-        {"Strategy": strategy.name, NOTES: f"Tsai and Parker's {code}"}
-        | {term: value for term in _TERMS if (value := getattr(strategy, argument(term))) is not None}
-        for code, strategy in strategy_grid(mean).items()
-    ]
+
+    present, grid = inputs.peek(STRATEGIES), strategy_grid(mean)
+    names = Names(inputs, "strategy", filter(None, present.column("Strategy")))
+    rows = [_record(code, strategy) for code, strategy in grid.items() if not names.get(strategy.name)]
+    if (over := len(present) + len(rows) - MOST_STRATEGIES) > 0:
+        remedy = f"A study takes {MOST_STRATEGIES} strategies. Delete {over} of these rows to make room for the grid."
+        raise Refusal(present.problem("Strategy", remedy))
     sentence = (
-        f"Strategies now holds the grid of {len(rows)}. Its deductibles are fractions, and its limits multiples, of "
-        f"the mean claim of {money(mean)}. Press Ruin to compare them."
+        f"Added {len(rows)} of the grid's {len(grid)} strategies. Their deductibles are fractions, and their limits "
+        f"multiples, of the mean claim of {money(mean)}. "
     )
-    return TableEdit(STRATEGIES, rows, replaces_by="Strategy"), sentence
+    if len(rows) < len(grid):
+        sentence += "The others were there already and are unchanged: delete them first to have them filled afresh. "
+    return TableEdit(STRATEGIES, rows), sentence + "Press Ruin to compare them."
+
+
+def _record(code: str, strategy: Strategy) -> Record:
+    terms = {term: value for term in _TERMS if (value := getattr(strategy, argument(term))) is not None}
+    return {"Strategy": strategy.name, **terms, NOTES: f"Tsai and Parker's {code}"}

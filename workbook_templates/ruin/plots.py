@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pyengine.studies.ruin.result import FAN_LEVELS, RuinStudy, StrategyResult
-from pyengine.wording import money, percent
+from pyengine.wording import money
 from workbook_templates.layout.charts import Plot, Series
 from workbook_templates.layout.palette import charted
 from workbook_templates.layout.parts import Contents
@@ -33,7 +33,7 @@ def _fan(result: RuinStudy, shown: StrategyResult) -> Plot:
     capital, last = shown.horizons[-1].capital, result.settings.years
     years = [*range(0, last, math.ceil(last / sheets.CHARTED_YEARS)), last]
     fan = result.surplus_fan(shown.name, capital)[:, years]
-    names = ["Median" if level == 0.5 else f"{percent(level)} end lower" for level in FAN_LEVELS]
+    names = ["Median" if level == 0.5 else f"{level * 100:.0f}th percentile" for level in FAN_LEVELS]
     series = [Series(name, amounts, years) for name, amounts in zip(names, fan, strict=True)]
     return Plot(series[::-1], title=f"Surplus from a capital of {money(capital)}: {shown.name}")
 

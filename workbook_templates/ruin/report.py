@@ -34,12 +34,14 @@ def _contents(result: RuinStudy) -> Contents:
     summary: list[list[Value]] = [
         [name, *(own.figures[figure] for figure in sheets.SUMMARY_FIGURES), *_ranks(own)] for name, own in last.items()
     ]
+    capitals: list[list[Value]] = [[each.name, *(own.capital for own in each.horizons)] for each in result.strategies]
     return {
         sheets.HEADLINE: sentences.headline(result),
         sheets.BEST: _best(result, longest),
         sheets.SUMMARY: summary,
+        sheets.CAPITALS: Wide([sentences.span(years) for years in result.settings.horizons], capitals),
         sheets.CHANCES: Wide(_surplus_headings(result), [[name, *own.ruin] for name, own in last.items()]),
-        sheets.SHORTER: [f"{sentences.over(years)}: {line}" for years in shorter for line in _best(result, years)],
+        sheets.SHORTER: [f"Over {sentences.span(years)}: {line}" for years in shorter for line in _best(result, years)],
         sheets.BY_HORIZON: [_horizon_row(name, own) for name, own in every],
         sheets.BY_SURPLUS: [
             _surplus_row(name, own, place, surplus)

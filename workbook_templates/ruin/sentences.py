@@ -9,8 +9,8 @@ from pyengine.wording import money, percent
 from workbook_templates.ruin.settings import ESTIMATE
 
 
-def over(years: int) -> str:
-    return "Over 1 year" if years == 1 else f"Over {years} years"
+def span(years: int) -> str:
+    return "1 year" if years == 1 else f"{years} years"
 
 
 def leader(result: RuinStudy) -> StrategyResult:
@@ -23,12 +23,13 @@ def headline(result: RuinStudy) -> str:
     first, tolerance = leader(result), percent(result.settings.ruin_tolerance)
     own = first.horizons[-1]
     if own.index is None:
-        finding = f'no strategy gains on average, and "{first.name}" does best: {money(own.gain_mean)}'
+        finding = f'no strategy gains on average, and "{first.name}" loses the least: {money(-own.gain_mean)}'
     else:
-        merit = "best balances gain and safety, and " * (len(result.strategies) > 1)
+        merit = "best balances gain and safety" if own.index else "earns the most"
+        merit = f"{merit}, and " if len(result.strategies) > 1 else ""
         finding = f'"{first.name}" {merit}gains {money(own.gain_mean)} on average'
     need = f"capital of {money(own.capital)}" if own.capital else "no capital"
-    return f"{over(own.years)}, {finding}. It needs {need} to hold the chance of ruin to {tolerance}."
+    return f"Over {span(own.years)}, {finding}. It needs {need} to hold the chance of ruin to {tolerance}."
 
 
 def basis(result: RuinStudy, estimate: ConstantEstimate | None) -> list[str]:

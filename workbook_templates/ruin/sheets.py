@@ -60,9 +60,12 @@ SUMMARY = Block(
     ),
     MOST_STRATEGIES,
     heading="At the longest horizon",
-    note="The best in each column is green. Ruin by horizon has every horizon, with standard errors.",
+    note="The best by each criterion is green. The sheet Ruin by horizon has every horizon, with standard errors.",
     marks=dict.fromkeys(("Mean ruin", "Capital"), Mark.LOWEST)
     | dict.fromkeys(("Mean gain", "Index", "Annual return"), Mark.HIGHEST),
+)
+CAPITALS = Block(
+    (_STRATEGY, COLUMNS["capital"]), MOST_STRATEGIES, repeats=MOST_HORIZONS, heading="Capital needed for each horizon"
 )
 BASIS = Text(lines=2)
 
@@ -110,10 +113,9 @@ CHANCES = Block(
     MOST_STRATEGIES,
     repeats=SURPLUSES,
     heading="Chance of ruin from each initial surplus",
-    note="At the longest horizon. Ruin by surplus has every horizon, with the year of ruin and the deficit.",
-    new_page=True,
+    note="At the longest horizon. The sheet Ruin by surplus has every horizon, with the year of ruin and the deficit.",
 )
-SHORTER = Text(lines=(MOST_HORIZONS - 1) * len(RANKED), heading="The best at the shorter horizons")
+SHORTER = Text(lines=(MOST_HORIZONS - 1) * len(RANKED), heading="The best at the shorter horizons", new_page=True)
 
 BY_HORIZON = Block(
     (_STRATEGY, _YEARS, *_with_errors(*FIGURES), *SUMMARY.columns[-len(RANKED) :]),
@@ -129,19 +131,19 @@ SHEETS = (
         "Ruin",
         "Do we survive, and on how much capital?",
         (
-            *(HEADLINE, BEST, SUMMARY, BASIS, WARNINGS),
+            *(HEADLINE, BEST, SUMMARY, CAPITALS, BASIS, WARNINGS),
             Charts((CURVES, GAIN_AGAINST_RUIN), new_page=True),
             Charts((FAN, PREMIUM)),
             *(CHANCES, SHORTER, RECORD),
         ),
-        widths=(38, 15, 15, *[13] * 9),
+        widths=(46, 15, 15, *[13] * 9),
         buttons=("Ruin", "Fill strategy grid"),
     ),
     Sheet(
         "Ruin by horizon",
         "Each strategy at each horizon",
         (BY_HORIZON,),
-        widths=(38, 8, *[13] * 8),
+        widths=(46, 8, *[13] * 8),
         buttons=("Ruin",),
         printed=False,
         frozen=True,
@@ -150,7 +152,7 @@ SHEETS = (
         "Ruin by surplus",
         "Ruin from each initial surplus",
         (BY_SURPLUS,),
-        widths=(38, 8, *[15] * 7),
+        widths=(46, 8, *[15] * 7),
         buttons=("Ruin",),
         printed=False,
         frozen=True,

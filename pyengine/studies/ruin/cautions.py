@@ -3,21 +3,28 @@
 from collections.abc import Iterator, Sequence
 
 from pyengine.losses.book import Book
+from pyengine.losses.source import Source
+from pyengine.studies.compare.cautions import book_warnings
 from pyengine.studies.ruin.paths import PathSimulator
 from pyengine.studies.ruin.policy import Policy, expected_total
-from pyengine.studies.ruin.result import StrategyResult
+from pyengine.studies.ruin.result import HorizonResult, StrategyResult
 from pyengine.studies.ruin.settings import Settings
 from pyengine.studies.ruin.verdict import named
 from pyengine.wording import money, percent
 
 _FEWEST_RUINS = 30
 """Ruined paths that a capital should rest on."""
+_ROUGH = 0.2
+"""A standard error of this share of its figure."""
 
 
 def warnings(
     book: Book, simulator: PathSimulator, results: Sequence[StrategyResult], settings: Settings
 ) -> Iterator[str]:
-    yield from _premium_warnings(book, expected_total(simulator.sources), settings.safety_loading)
+    yield from book_warnings(book)
+    quoted = [cover for own in simulator.contracts.values() for each in own for cover in each.proposal.covers]
+    if any("Commission" in cover.prices for cover in quoted):
+        yield from _premium_warnings(book, simulator.sources, settings.safety_loading)
     if idle := [each.name for each in results if not each.expected_claims]:
         yield f"The insurer never pays a claim under {named(idle)}. Check the claims and any Policy deductible."
     fixed = {
@@ -37,30 +44,42 @@ def warnings(
             f"With {settings.paths:,} Paths and a Ruin tolerance of {percent(settings.ruin_tolerance)}, the capital "
             f"rests on few ruins. Use at least {round(_FEWEST_RUINS / settings.ruin_tolerance):,} Paths."
         )
-    yield from _range_warnings([each.horizons[-1].ruin_mean for each in results], settings.years)
+    longest = [each.horizons[-1] for each in results]
+    yield from _range_warnings(longest, settings.years)
+    if not any(own.capital for own in longest) and any(own.ruin[0] for own in longest):
+        yield (
+            f"No strategy needs capital to hold the chance of ruin to {percent(settings.ruin_tolerance)}. To tell them "
+            "apart by capital and return, lower the Ruin tolerance."
+        )
 
 
-def _premium_warnings(book: Book, expected: float, safety_loading: float) -> Iterator[str]:
+def _premium_warnings(book: Book, sources: Sequence[Source], safety_loading: float) -> Iterator[str]:
     """A commission is reckoned on the groups' Premium, so a loading far from it misjudges a quota share."""
-    premiums = [group.premium for group in book.groups if group.premium is not None]
-    if expected and len(premiums) == len(book.groups):
-        implied = sum(premiums) / expected - 1
+    premiums = {group.name: group.premium for group in book.groups if group.premium is not None}
+    if expected := expected_total([source for source in sources if source.name in premiums]):
+        implied = sum(premiums.values()) / expected - 1
         if abs(implied - safety_loading) > 0.005:
             yield (
-                f"The groups' Premium of {money(sum(premiums))} is a loading of {percent(implied, 3)} on expected "
-                f"claims, but the insurer's income here follows the Safety loading of {percent(safety_loading)}. Type "
-                "the loading that is left after your expenses."
+                f"The groups' Premium of {money(sum(premiums.values()))} is a loading of {percent(implied, 3)} on "
+                "expected claims. A Commission is reckoned on that, but the insurer's income here follows the Safety "
+                f"loading of {percent(safety_loading)}. Check that this is the loading left after your expenses."
             )
 
 
-def _range_warnings(ruins: Sequence[float], years: int) -> Iterator[str]:
+def _range_warnings(results: Sequence[HorizonResult], years: int) -> Iterator[str]:
     """The index tells strategies apart only while ruin is neither unseen nor certain."""
-    if min(ruins) == 0 < max(ruins):
+    safest = min(results, key=lambda own: own.ruin_mean)
+    if safest.ruin_mean == 0 < max(own.ruin_mean for own in results):
         yield (
             f"Over {years} years some strategy is never ruined from a positive initial surplus, so any that is has a "
             "ruin ratio and an index of 0. Judge by capital and gain, or lower the Largest initial surplus."
         )
-    elif min(ruins) == 1:
+    elif len(results) > 1 and (safest.standard_errors["ruin_mean"] or 0.0) > _ROUGH * safest.ruin_mean:
+        yield (
+            f"Over {years} years the safest strategy is ruined on so few paths that the ruin ratios and the index are "
+            "rough. Use more Paths, or lower the Largest initial surplus."
+        )
+    elif safest.ruin_mean == 1:
         yield (
             f"Over {years} years every path is ruined from every initial surplus. Check the Safety loading and the "
             "cost of the reinsurance, or raise the Largest initial surplus."

@@ -6,10 +6,10 @@ from pyengine.studies.ruin.policy import expected_total
 from pyengine.studies.ruin.strategy import CONSTANT, CREDIBILITY, Strategy
 
 _RULES = (
-    ("Constant", CONSTANT, None),
-    ("All years", CREDIBILITY, None),
-    ("Last 10 years", CREDIBILITY, 10),
-    ("Last 3 years", CREDIBILITY, 3),
+    ("Constant premium", CONSTANT, None),
+    ("Credibility", CREDIBILITY, None),
+    ("10-year credibility", CREDIBILITY, 10),
+    ("3-year credibility", CREDIBILITY, 3),
 )
 _TERMS = ((1, 1), *((kind, multiple) for kind in (2, 3, 4) for multiple in (3, 4, 5)))
 
@@ -28,7 +28,7 @@ def strategy_grid(mean: float) -> dict[str, Strategy]:
     """The strategies by the paper's codes (i,j,M). A deductible is the `mean` claim / M, and a limit M × the mean.
 
     >>> strategy_grid(10.0)["(4,4,5)"].name
-    'Last 3 years, deductible 1/5, limit 5×'
+    '3-year credibility, deductible 1/5, limit 5×'
     """
     grid = {}
     for number, (label, rule, window) in enumerate(_RULES, 1):

@@ -8,6 +8,7 @@ from pyengine.studies.ruin.paths import Block
 from pyengine.studies.ruin.result import FAN_LEVELS, BySurplus
 from pyengine.studies.ruin.settings import Settings
 from pyengine.studies.ruin.streams import Quantile
+from pyengine.surplus import growth
 from pyengine.types import Floats
 
 _FAN_PATHS = 2_000
@@ -42,7 +43,8 @@ class Record:
             for power, totals in enumerate(self._ruins[:, place]):
                 totals += sum_by(ruins.years, ruins.deficits**power, len(totals))
         ruined = needed > (self._surpluses[1:] + paths.round_off)[:, None, None]
-        gains = np.where(np.abs(surplus[self._ends]) > paths.round_off, surplus[self._ends], 0.0)
+        gains = surplus[self._ends]
+        gains[np.abs(gains) <= paths.round_off * growth(paths.interest, len(surplus))[self._ends, None]] = 0.0
         return gains, ruined.mean(axis=0)
 
     @property

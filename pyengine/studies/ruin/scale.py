@@ -9,19 +9,22 @@ from pyengine.losses.source import Source
 from pyengine.years.compound import Compound
 from pyengine.years.exact import exact_total
 
-_CONFIDENCE = 0.99
+_BAD_YEAR, _POOR_YEAR = 0.99, 0.9
+_POOR_YEARS = 1.3
+"""A normal's 99% VaR over its 90% TVaR, both from the mean. A run of years is much nearer normal than one year."""
 _ROUND_FIGURES = (1.0, 2.0, 2.5, 4.0, 5.0, 10.0)
 
 
 def largest_surplus(sources: Sequence[Source], safety_loading: float, years: int) -> float:
     """A round figure that seldom falls to ruin at a constant premium. It needs no simulation, so no seed changes it.
 
-    A bad run of n years costs about √n bad years, while the loading earns n margins. This covers the worst such run.
+    It covers one bad year, and the worst run of n poor ones, whose cost grows as √n while the loading earns n margins.
     """
     total = exact_total([Compound.of(source, source.claims.amounts) for source in sources])
-    bad_year = total.tvar(_CONFIDENCE) - total.mean
+    swing = _POOR_YEARS * (total.tvar(_POOR_YEAR) - total.mean)
     runs = np.arange(1, years + 1)
-    wanted = max(bad_year, float(np.max(bad_year * np.sqrt(runs) - safety_loading * total.mean * runs)))
+    worst_run = float(np.max(swing * np.sqrt(runs) - safety_loading * total.mean * runs))
+    wanted = max(total.tvar(_BAD_YEAR) - total.mean, worst_run)
     if wanted <= 1e-9 * total.mean:
         wanted = total.mean or 1.0
     unit = 10.0 ** math.floor(math.log10(wanted))
