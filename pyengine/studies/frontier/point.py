@@ -46,6 +46,10 @@ class Point:
         return {cover.type: cover.premium or 0.0 for cover in self.covers}
 
     @property
+    def cost_shares(self) -> Mapping[str, float]:
+        return {cover_type: premium / self.cost for cover_type, premium in self.premiums.items() if premium}
+
+    @property
     def figures(self) -> dict[str, float]:
         return {each.name: getattr(self, each.name) for each in fields(self) if each.type is float}
 

@@ -14,14 +14,14 @@ import numpy as np
 
 from pyengine.studies.frontier.landscape import Landscape
 from pyengine.studies.frontier.programme import Programme
+from pyengine.studies.frontier.risk_measure import VAR
 from pyengine.studies.frontier.surface import BOTHER
+from pyengine.treaties.covers import StopLoss
 from pyengine.types import Floats, Progress, silent
 
 Place = tuple[float, float]
 
 _KINDS = _WITHOUT_STOP_LOSS, _WITH_STOP_LOSS, _ON_CONTOUR = range(3)
-_FIRST_STEP = {2: 1 / 16, 1: 1 / 128, 0: 1.0}
-"""By the number of directions to search."""
 _HALVINGS = 4
 _HOPEFUL = 0.25
 """A kind is followed while it costs less than this much more than the best. The margin halves with the step."""
@@ -42,6 +42,14 @@ def cheapest(landscape: Landscape, risks: Floats, evaluations: int, progress: Pr
     return [search.programme(target) for target in range(len(risks))]
 
 
+def _first_step(landscape: Landscape) -> float:
+    if not all(landscape.free):
+        return 1 / 128
+    # The VaR of a lumpy table has many hollows, and with no stop loss to hold the risk, the cost has them too.
+    rugged = landscape.measure.name == VAR and not landscape.market.sells(StopLoss.type)
+    return 1 / 32 if rugged else 1 / 16
+
+
 class _Search:
     """The best cost, place and retained share so far, for each kind of programme and each risk."""
 
@@ -49,7 +57,7 @@ class _Search:
         self.landscape, self.risks = landscape, risks
         self.costs = np.full((len(_KINDS), len(risks)), np.inf)
         self.places, self.shares = np.ones((*self.costs.shape, 2)), np.ones(self.costs.shape)
-        self.step = _FIRST_STEP[sum(landscape.free)]
+        self.step = _first_step(landscape)
         self.visited: set[Place] = set()
         self._crossed: set[tuple[Place, Place]] = set()
         self._explore(

@@ -65,8 +65,23 @@ def frontier(
         dict(zip(COVER_TYPES, loadings, strict=True)), pricing_principle, risk_measure, confidence, cost_of_capital
     )
     effort = Effort(method, evaluations, points, budget, risk_limit)
+    return traced(book, proposals, terms, effort, months, simulations, seed, progress)
+
+
+def traced(
+    book: Book,
+    proposals: Sequence[Proposal],
+    terms: Terms,
+    effort: Effort,
+    months: float,
+    simulations: int,
+    seed: int | None,
+    progress: Progress,
+) -> Frontier:
+    """`frontier`, for a caller that holds its settings in groups."""
     check_settings(terms, effort, months, simulations, seed)
-    effort, seed = replace(effort, evaluations=int(evaluations), points=int(points)), chosen_seed(seed)
+    effort, seed = replace(effort, evaluations=int(effort.evaluations), points=int(effort.points)), chosen_seed(seed)
+    budget, risk_limit, confidence = effort.budget, effort.risk_limit, terms.confidence
 
     progress("Pricing", 0.0)
     contracts, pricer = contracts_for(book, proposals, months)[1:], Pricer.of(book, proposals, terms)
@@ -91,11 +106,11 @@ def frontier(
             *simulation_warnings(quoted, int(simulations), confidence),
         ),
         loadings=pricer.market.loadings,
-        pricing_principle=pricing_principle,
-        risk_measure=risk_measure,
+        pricing_principle=terms.pricing_principle,
+        risk_measure=terms.risk_measure,
         confidence=confidence,
-        cost_of_capital=cost_of_capital,
-        method=method,
+        cost_of_capital=terms.cost_of_capital,
+        method=effort.method,
         seed=seed,
     )
 

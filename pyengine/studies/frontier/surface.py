@@ -103,30 +103,36 @@ class Surface:
 
     def without_stop_loss(self, risks: Floats) -> tuple[Floats, Floats]:
         """The cost and the retained share that hold the risk to each of `risks`. The cost is infinite if none can."""
+        if self.risk == 0:
+            # Any share will do, and a price that grows with the variance is lower when two covers split the claims.
+            cost, share = self._best_shares(np.zeros(1), None)
+            return cost.repeat(len(risks)), share.repeat(len(risks))
         shares = self._shares_alone(risks)
         return np.where((shares < 1) | (self.risk <= risks), self.costs(shares), np.inf), shares
 
     def with_stop_loss(self, risks: Floats) -> tuple[Floats, Floats]:
-        """The same, for the cheapest mix of quota share and stop loss, found by closing in on the best share tried."""
-        low, high = np.maximum(self._shares_alone(risks), _LEAST_SHARE), np.ones(len(risks))
-        if not self.market.sells(StopLoss.type):
-            return np.full(len(risks), np.inf), high
-        alone = self.costs(high, risks)
+        """The same, for the cheapest mix of quota share and stop loss."""
+        if self.risk == 0 or not self.market.sells(StopLoss.type):
+            return np.full(len(risks), np.inf), np.ones(len(risks))
+        return self._best_shares(np.maximum(self._shares_alone(risks), _LEAST_SHARE), risks)
+
+    def _best_shares(self, low: Floats, risks: Floats | None) -> tuple[Floats, Floats]:
+        """The least of `costs` for shares from `low` to 1, found by closing in on the best share tried."""
+        high = np.ones(len(low))
+        unshared = self.costs(high, risks)
         if not self.market.sells(QuotaShare.type):
-            return alone, high
-        rows, last = np.arange(len(risks)), len(_TRIED_SHARES) - 1
+            return unshared, high
+        rows, last = np.arange(len(low)), len(_TRIED_SHARES) - 1
         for _ in range(_ZOOMS):
             shares = high[:, None] - np.outer(high - low, _TRIED_SHARES)
-            costs = self.costs(shares, risks[:, None])
+            costs = self.costs(shares, None if risks is None else risks[:, None])
             best = costs.argmin(axis=1)
             high, low = shares[rows, np.maximum(best - 1, 0)], shares[rows, np.minimum(best + 1, last)]
-        worthwhile = costs[rows, best] * (1 + BOTHER) < alone
-        return np.where(worthwhile, costs[rows, best], alone), np.where(worthwhile, shares[rows, best], 1.0)
+        worthwhile = costs[rows, best] * (1 + BOTHER) < unshared
+        return np.where(worthwhile, costs[rows, best], unshared), np.where(worthwhile, shares[rows, best], 1.0)
 
     def _shares_alone(self, risks: Floats) -> Floats:
-        if self.risk == 0 or not self.market.sells(QuotaShare.type):
-            return np.ones(len(risks))
-        return np.minimum(risks / self.risk, 1.0)
+        return np.minimum(risks / self.risk, 1.0) if self.market.sells(QuotaShare.type) else np.ones(len(risks))
 
 
 def _smooth_var(total: Outcomes, confidence: float) -> float:
