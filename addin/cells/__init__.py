@@ -1,0 +1,1 @@
+"""The RE_ functions that a user types into a cell."""
