@@ -1,8 +1,9 @@
 """Every call that Cedent makes through xlwings. Each crosses to another process, so all move whole blocks."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,17 @@ def block_address(top: int, left: int, height: int, width: int) -> str:
     return f"{Grid.address(top, left)}:{Grid.address(top + height - 1, left + width - 1)}"
 
 
+class _RowsOnDemand(Sequence[Sequence[Cell]]):
+    def __init__(self, read: Callable[[], list[list[Cell]]]) -> None:
+        self._rows = cache(read)
+
+    def __len__(self) -> int:
+        return len(self._rows())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows()[index]
+
+
 class LiveBook:
     """An open workbook, found by its name alone: its path may be a web address."""
 
@@ -34,12 +46,18 @@ class LiveBook:
         self._sheets: dict[str, Any] = {}
 
     def grid(self, sheet: str) -> Grid:
-        """All that a sheet holds."""
+        """All that a sheet holds. It is read when first looked at, so a study pays only for the tables that it uses."""
+        return Grid(sheet, _RowsOnDemand(lambda: self._used_cells(sheet)))
+
+    def _used_cells(self, sheet: str) -> list[list[Cell]]:
         height, width = _extent(self._sheet(sheet).used_range.address)
         if height * width > MOST_CELLS:
             remedy = "The sheet reaches too far. Delete the unused rows and columns after the table, and save."
             raise Refusal(Problem(remedy, sheet, Grid.address(height - 1, width - 1)))
-        return Grid(sheet, self.read(sheet, 0, 0, height, width))
+        return self.read(sheet, 0, 0, height, width)
+
+    def cell(self, sheet: str, row: int, column: int) -> Cell:
+        return self.read(sheet, row, column, 1, 1)[0][0]
 
     def read(self, sheet: str, top: int, left: int, height: int, width: int) -> list[list[Cell]]:
         read_block = read_on_mac if self._on_mac else read_on_windows
@@ -58,18 +76,26 @@ class LiveBook:
             block.raw_value = [list(row) for row in rows[first : first + count]]
 
     def clear(self, sheet: str, top: int, left: int, height: int, width: int) -> None:
-        if height > 0 and width > 0:
-            # Not clear_contents(), which on macOS takes four calls to do the same.
-            self._range(sheet, block_address(top, left, height, width)).raw_value = ""
+        if height and width:
+            self._range(sheet, block_address(top, left, height, width)).clear_contents()
 
     def show(self, sheet: str, visible: bool) -> None:
         self._sheet(sheet).visible = visible
 
-    def chart_count(self, sheet: str) -> int:
-        return len(self._sheet(sheet).charts)
+    def chart_heights(self, sheet: str) -> list[float]:
+        return [chart.height for chart in self._sheet(sheet).charts]
 
-    def row_is_hidden(self, sheet: str, row: int) -> bool:
-        return not self._range(sheet, Grid.address(row, 0)).row_height
+    def row_height(self, sheet: str, row: int) -> float:
+        return float(self._range(sheet, Grid.address(row, 0)).row_height)
+
+    @contextmanager
+    def row_hidden(self, sheet: str, row: int) -> Iterator[None]:
+        cell = self._range(sheet, Grid.address(row, 0))
+        height, cell.row_height = cell.row_height, 0.0
+        try:
+            yield
+        finally:
+            cell.row_height = height
 
     def settings(self) -> tuple[str, bool]:
         """Excel's calculation mode, and whether it raises events."""

@@ -7,7 +7,7 @@ fail on any block of several rows when asked to keep errors.
 import math
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from workbook_templates.reading.grid import Cell, Unreadable
@@ -27,6 +27,7 @@ _ERRORS = {
 }
 # An error as any language shows it: #N/A, #WERT!, #¡DIV/0!
 _SHOWN_ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/.]*[!?]?")
+_DAY_ZERO = datetime(1899, 12, 30)
 _DROPPED = Unreadable("an error in this row")
 
 
@@ -42,17 +43,18 @@ def read_on_mac(block: Any) -> list[list[Cell]]:
     return [_mac_row(*row) for row in rows]
 
 
-def as_typed(value: object) -> str | float | bool:
+def as_typed(value: Cell) -> str | float | bool:
     """What to assign to a cell. Excel reads text as if it were typed, so an apostrophe keeps "=A1" and "1/2" text."""
-    if value is None or value == "":
+    if value is None or value == "" or isinstance(value, Unreadable):
         return ""
     if isinstance(value, str):
         return f"'{value}"
     if isinstance(value, bool):
         return value
-    number = float(value)  # type: ignore[arg-type]
+    if isinstance(value, datetime):
+        return (value - _DAY_ZERO) / timedelta(days=1)
     # Excel would show NaN and infinity as 65535.
-    return number if math.isfinite(number) else ""
+    return float(value) if math.isfinite(value) else ""
 
 
 def _cell(exact: object, typed: object) -> Cell:

@@ -7,6 +7,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from workbook_templates.reading.grid import Grid
+
 _END_OF_RECORD, _END_OF_FIELD = "\x1e", "\x1f"
 _SPACED = str.maketrans(dict.fromkeys((_END_OF_RECORD, _END_OF_FIELD), " "))
 _SHOWING = "-1"
@@ -29,6 +31,10 @@ class Selection:
     sheet: str
     row: int
     column: int
+
+    @property
+    def address(self) -> str:
+        return Grid.address(self.row, self.column)
 
 
 @dataclass(frozen=True)

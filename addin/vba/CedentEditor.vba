@@ -37,7 +37,8 @@ Public Sub Describe(ByVal request As CedentCall, ByVal action As String)
     Next i
 End Sub
 
-Private Sub Display(ByVal records As Collection)
+' Returns the number of boxes on show.
+Public Function Display(ByVal records As Collection) As Long
     Dim record As Variant
     Set mShown = New Collection
     Set mFields = New Collection
@@ -50,8 +51,8 @@ Private Sub Display(ByVal records As Collection)
             Case "field"
                 mFields.Add record
                 mTexts(mFields.Count) = record(TEXT_AT)
-            Case "draft"
-                ' The last record, so the outline is whole by now.
+            Case "draft", "rehearse"
+                ' This follows the items, so the outline is whole by now.
                 mDraft = record(1)
                 mFocus = Val(record(3))
                 Note.Caption = record(4)
@@ -59,7 +60,8 @@ Private Sub Display(ByVal records As Collection)
         End Select
     Next record
     ShowFields
-End Sub
+    Display = mShown.Count
+End Function
 
 Private Sub ShowFields()
     Dim i As Long, entry As Variant

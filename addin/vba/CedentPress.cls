@@ -139,6 +139,8 @@ Private Function Converse(ByVal record As Variant, ByVal records As Collection) 
         Case "draft"
             If mEditor Is Nothing Then Set mEditor = New CedentEditor
             Converse = mEditor.Edit(records)
+        Case "rehearse"
+            mAnswers.Add Array("form", RehearseForm(records))
     End Select
     If VarType(answer) = vbString Then
         mAnswers.Add Array(record(1), answer)
@@ -151,6 +153,18 @@ Private Function AskInDialog(ByVal record As Variant) As Variant
     Set window = New CedentDialog
     AskInDialog = window.Ask(record)
     Unload window
+End Function
+
+' For Self-test: fills the form without showing it. Returns the number of boxes on it, or what went wrong.
+Private Function RehearseForm(ByVal records As Collection) As String
+    Dim window As CedentEditor
+    On Error GoTo Failed
+    Set window = New CedentEditor
+    RehearseForm = CStr(window.Display(records))
+    Unload window
+    Exit Function
+Failed:
+    RehearseForm = Err.Description
 End Function
 
 ' Protection can forbid this, and the message that follows names the cell anyway.

@@ -117,6 +117,8 @@ class Reference:
         owner = self.find
         if term == "cells":
             return Reference(lambda: SimpleNamespace(Item=owner().Range), self.excel)
+        if term == "chart_objects":
+            return Reference(lambda: owner().ChartObjects(), self.excel)
         member = _ELEMENTS.get(term) or _TERMS.get(term) or term.title().replace("_", "")
         reference = Reference(lambda: getattr(owner(), member), self.excel, term)
         reference.assign = lambda value: setattr(owner(), member, value)
@@ -158,6 +160,9 @@ class Reference:
         return self._send(
             lambda: self.find().ChartObjects() if kind == "chart_object" else self.find().Worksheets
         ).Count
+
+    def clear_contents(self):
+        self._send(lambda: self.find().ClearContents())
 
     def calculate(self):
         self._send(lambda: self.find().Calculate())

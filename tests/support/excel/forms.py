@@ -26,7 +26,7 @@ class Control:
     def ListIndex(self, index):
         assert -1 <= index < len(self.items), "Could not set the ListIndex property"
         if index != self.index:
-            self.index, self.Text = index, self.items[index]
+            self.index, self.Text = int(index), self.items[int(index)]
             self.fire(f"{self.Name}_Click")  # As in Excel, also when it is code that selects.
 
     def AddItem(self, text):

@@ -2,8 +2,8 @@
 
 import re
 import zipfile
+from html import unescape
 from pathlib import Path
-from xml.etree import ElementTree
 
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
@@ -17,8 +17,9 @@ _OOXML_ADDRESSES, _OOXML_LANGUAGE, _ALL_FUNCTIONS = 3, 5, 0x7FFFFFFF
 class Worksheet:
     FilterMode = False
 
-    def __init__(self, book, uno, screen_tips):
-        self.book, self.uno, self.screen_tips = book, uno, screen_tips
+    def __init__(self, book, uno, screen_tips=None, chart_rows=()):
+        self.book, self.uno, self.screen_tips = book, uno, screen_tips or {}
+        self.charts = [ChartObject(self, row) for row in chart_rows]
 
     Name = property(lambda self: self.uno.Name)
     Index = property(lambda self: self.uno.RangeAddress.Sheet + 1)
@@ -48,7 +49,7 @@ class Worksheet:
         return Range(self, address)
 
     def ChartObjects(self):
-        return Collection("ChartObjects", list(self.uno.Charts))
+        return Collection("ChartObjects", self.charts)
 
     def Calculate(self):
         self.book.uno.calculate()
@@ -56,6 +57,22 @@ class Worksheet:
     def check_unprotected(self):
         if self.ProtectContents:
             raise ExcelError("The cell or chart you're trying to change is on a protected sheet.")
+
+
+class ChartObject:
+    """Excel keeps a chart to its row while that is hidden. LibreOffice moves it, so the file's anchor is kept here."""
+
+    Chart = None
+
+    def __init__(self, sheet, row):
+        self.cell = sheet.Range(f"A{row + 1}")
+
+    Height = property(lambda self: self.cell.RowHeight)
+
+    def place(self, shape):
+        position, size, row = shape.Position, shape.Size, self.cell.cells
+        position.Y, size.Height = row.Position.Y + 50, max(row.Size.Height - 100, 1)
+        shape.Position, shape.Size, shape.Visible, shape.Printable = position, size, *[bool(self.Height)] * 2
 
 
 class Collection:
@@ -80,8 +97,8 @@ class Workbook:
     def __init__(self, application, path, name):
         self.Application, self.Name = application, name
         self.uno = application.office.open(path)
-        tips = _screen_tips(path)
-        self.sheets = [Worksheet(self, sheet, tips.get(sheet.Name, {})) for sheet in self.uno.Sheets]
+        self.uno.calculateAll()  # As Excel does with a workbook that it did not save itself.
+        self.sheets = [Worksheet(self, *each) for each in zip(self.uno.Sheets, *_dropped(path), strict=True)]
         self.selection = self.sheets[0].Range("A1")
 
     Worksheets = property(lambda self: Collection("Sheets", self.sheets))
@@ -93,6 +110,10 @@ class Workbook:
         self.uno.close(True)
 
     def ExportAsFixedFormat(self, Filename, **_):
+        for sheet in self.sheets:
+            shapes = (shape for shape in sheet.uno.DrawPage if shape.ShapeType.endswith("OLE2Shape"))
+            for chart, shape in zip(sheet.charts, shapes, strict=True):
+                chart.place(shape)
         try:
             self.uno.storeToURL(Path(Filename).as_uri(), properties(FilterName="calc_pdf_Export"))
         except Exception as error:
@@ -100,7 +121,7 @@ class Workbook:
 
     def add_sheet(self, name):
         self.uno.Sheets.insertNewByName(name, len(self.sheets))
-        self.sheets.append(Worksheet(self, self.uno.Sheets.getByName(name), {}))
+        self.sheets.append(Worksheet(self, self.uno.Sheets.getByName(name)))
         return self.sheets[-1]
 
     def delete_sheet(self, name):
@@ -198,14 +219,15 @@ def selected(book):
     return f"{book.selection.sheet.Name}!{get_column_letter(book.selection.Column)}{book.selection.Row}"
 
 
-def _screen_tips(path):
-    """The tips of each sheet's hyperlinks by cell, which LibreOffice drops."""
-    tips = {}
+def _dropped(path):
+    """What LibreOffice loses of each sheet: the tips of its hyperlinks by cell, and the rows of its charts."""
+    tips, rows = [], []
     with zipfile.ZipFile(path) as package:
-        names = ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-        for number, sheet in enumerate(names, 1):
-            links = re.search(rb"<hyperlinks>.*</hyperlinks>", package.read(f"xl/worksheets/sheet{number}.xml"))
-            for link in ElementTree.fromstring(links[0].replace(b"r:id", b"id")) if links else ():
-                row, column = coordinate_to_tuple(link.get("ref").split(":")[0])
-                tips.setdefault(sheet.get("name"), {})[row - 1, column - 1] = link.get("tooltip", "")
-    return tips
+        parts = {name: package.read(name).decode() for name in package.namelist() if name.endswith(("xml", "rels"))}
+    for number in range(1, parts["xl/workbook.xml"].count("<sheet ") + 1):
+        links = re.findall(r'<hyperlink ref="(\w+)[^>]*? tooltip="([^"]*)"', parts[f"xl/worksheets/sheet{number}.xml"])
+        tips.append({tuple(at - 1 for at in coordinate_to_tuple(cell)): unescape(tip) for cell, tip in links})
+        drawing = re.search(r"drawings/drawing\d+.xml", parts.get(f"xl/worksheets/_rels/sheet{number}.xml.rels", ""))
+        anchors = re.findall(r"<xdr:from>.*?<xdr:row>(\d+)", parts[f"xl/{drawing[0]}"]) if drawing else []
+        rows.append(list(map(int, anchors)))
+    return tips, rows

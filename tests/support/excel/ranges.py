@@ -10,6 +10,7 @@ from pyopenvba.apps.excel._typing import typed_text
 _ERROR_CODES = {532: 2007, 519: 2015, 524: 2023, 525: 2029, 503: 2036, 32767: 2042}
 _ERROR_TEXTS = {2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"}
 _DATE, _CURRENCY = 2, 8
+_CONTENTS = 1 | 2 | 4 | 16
 _UNITS_PER_POINT = 2540 / 72
 _POINTS_PER_CHARACTER = 5.25
 
@@ -81,9 +82,17 @@ class Range:
             for across, cell in enumerate(row):
                 if isinstance(cell, str) and cell.startswith("="):
                     self.sheet.book.enter_formula(self.cells.getCellByPosition(across, down), cell)
+        self._drop_links(lambda down, across: rows[down][across] == "")
+
+    def ClearContents(self):
+        self.sheet.check_unprotected()
+        self.cells.clearContents(_CONTENTS)
+        self._drop_links(lambda down, across: True)
+
+    def _drop_links(self, is_emptied):
         for row, column in list(self.sheet.screen_tips):
             inside = self.top <= row <= self.bottom and self.left <= column <= self.right
-            if inside and rows[row - self.top][column - self.left] == "":
+            if inside and is_emptied(row - self.top, column - self.left):
                 del self.sheet.screen_tips[row, column]
 
     def _size(self, lines, name):

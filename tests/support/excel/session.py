@@ -10,9 +10,10 @@ from xml.etree import ElementTree
 
 from addin import macros
 from tests.support.excel.backends import xlwings_reaching
-from tests.support.excel.model import Application
+from tests.support.excel.model import AUTOMATIC, Application
 from tests.support.excel.systems import Mac, Windows
 from tests.support.excel.vba import Hosted, Vba
+from workbook_templates.reading.grid import Grid
 
 YES, NO = 6, 7
 
@@ -50,6 +51,8 @@ class Excel:
     drops_errors = False
     """Whether this Excel for Mac is one that leaves error cells out of a row."""
 
+    chosen_calculation = AUTOMATIC
+
     def __init__(self, office, addin, root, on_mac=False):
         self.on_mac, self.macro_is_running = on_mac, False
         self.calls, self.vba_calls = [], []
@@ -67,6 +70,19 @@ class Excel:
 
     def sheet(self, name):
         return self.book.Worksheets.Item(name)
+
+    def find(self, sheet, text):
+        """The first cell of a sheet that holds a text."""
+        for row, cells in enumerate(self.cells(sheet)):
+            if text in cells:
+                return self.sheet(sheet).Range(Grid.address(row, cells.index(text)))
+        raise AssertionError(f'{sheet} lacks "{text}"')
+
+    def cells(self, sheet):
+        return self.sheet(sheet).Range(f"A1:{self.sheet(sheet).UsedRange.Address.split(':')[-1]}").Value2
+
+    def setting(self, name):
+        return self.sheet("Settings").Range(f"B{self.find('Settings', name).Row}")
 
     def press(self, tip, *answers):
         """Press the ribbon's button with this screen tip. Returns the messages that it brought up."""

@@ -1,0 +1,1 @@
+"""The rules of the form for editing inputs. Its window is addin/vba/CedentEditor.vba."""

@@ -1,0 +1,135 @@
+"""What the form holds between opening and saving. Its fields follow from the declarations of the tables."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+
+from addin.form.texts import text_of
+from workbook_templates.book.tables import COVERS, GROUPS, LASERS, PROPOSALS
+from workbook_templates.catalogue import BOOK
+from workbook_templates.inputs import Inputs
+from workbook_templates.reading.entries import Row
+from workbook_templates.reading.grid import shown
+from workbook_templates.schema import Column, Table, key
+from workbook_templates.settings import SETTINGS
+
+STUDY = BOOK.studies[0]
+PARTS = (COVERS, LASERS)
+"""The tables whose rows belong to a proposal."""
+
+_TABLES = {table.name: table for table in (SETTINGS, *STUDY.tables)}
+_SETTINGS = {setting.name: setting.column for setting in STUDY.settings}
+
+
+@dataclass(eq=False)
+class Item:
+    """One line of the form's outline: all the settings, or one row of a table."""
+
+    table_name: str
+    texts: dict[str, str]
+    """The text of each field, by the name of its column."""
+    row: int | None = None
+    saved: dict[str, str] = field(default_factory=dict)
+    """The row as the sheet holds it. Besides the fields it has the name of a group, or of the proposal that owns it."""
+
+    @classmethod
+    def new(cls, table: Table) -> "Item":
+        columns = table.columns if table is PROPOSALS else table.columns[1:]
+        return cls(table.name, {column.name: "" for column in columns if not column.each})
+
+    @property
+    def table(self) -> Table:
+        return _TABLES[self.table_name]
+
+    def column(self, name: str) -> Column:
+        return _SETTINGS[name] if self.table is SETTINGS else self.table.column(name)
+
+
+@dataclass
+class Draft:
+    """Each proposal in `items` is followed by its covers and lasers."""
+
+    items: list[Item]
+    deleted: list[Item]
+    names: dict[str, list[str]]
+    """The names in each table that another may refer to."""
+    decimal: str
+
+    @classmethod
+    def of(cls, inputs: Inputs, decimal: str) -> "Draft":
+        settings = {name: _setting_text(inputs, name, decimal) for name in _SETTINGS}
+        items = [Item(SETTINGS.name, dict(settings), saved=settings)]
+        items += [_item(row, decimal) for row in inputs.peek(GROUPS)]
+        parts = [_item(row, decimal) for table in PARTS for row in inputs.peek(table)]
+        for proposal in [_item(row, decimal) for row in inputs.peek(PROPOSALS)] or _implied_proposals(parts):
+            own = [part for part in parts if key(part.saved["Proposal"]) == key(proposal.texts["Proposal"])]
+            parts = [part for part in parts if part not in own]
+            items += [proposal, *own]
+        sources = {name for table in _TABLES.values() for column in table.columns for name in column.names_from}
+        names = {name: _names_in(inputs, _TABLES[name]) for name in sorted(sources)}
+        return cls(items, [], names, decimal)
+
+    @classmethod
+    def load(cls, text: str, typed: Sequence[str]) -> "Draft":
+        """The draft that `dump` gave, with what has been typed in its fields since."""
+        held = json.loads(text)
+        draft = cls(**held | {name: [Item(**item) for item in held[name]] for name in ("items", "deleted")})
+        for (item, name), text in zip(list(draft.fields()), typed, strict=True):
+            item.texts[name] = text
+        return draft
+
+    def dump(self) -> str:
+        return json.dumps(asdict(self))
+
+    def fields(self) -> Iterator[tuple[Item, str]]:
+        return ((item, name) for item in self.items for name in item.texts)
+
+    def of_table(self, table: Table) -> list[Item]:
+        return [item for item in self.items if item.table is table]
+
+    def family(self, item: Item) -> list[Item]:
+        """The proposal that an item is or belongs to, followed by its parts. Empty for any other item."""
+        family: list[Item] = []
+        for each in self.items:
+            if each.table is PROPOSALS and item in family:
+                break
+            family = [each] if each.table is PROPOSALS else [*family, each] if each.table in PARTS else []
+        return family if item in family else []
+
+    def add_rate_fields(self) -> None:
+        """Give each proposal a PMPM for every group that has members, even if the sheet has no column for it yet."""
+        rates = [f"PMPM {group.saved['Group']}" for group in self.of_table(GROUPS) if group.texts["Members"].strip()]
+        order = [column.name for column in PROPOSALS.columns]
+        for proposal in self.of_table(PROPOSALS):
+            known = {key(name) for name in proposal.texts}
+            texts = proposal.texts | {name: "" for name in rates if key(name) not in known}
+            proposal.texts = dict(sorted(texts.items(), key=lambda each: order.index(PROPOSALS.column(each[0]).name)))
+
+
+def _item(row: Row, decimal: str) -> Item:
+    table = row.entries.table
+    item = Item.new(table)
+    rates = [name for column in table.columns if column.each for name in row.entries.each(column.name).values()]
+    for name in (table.columns[0].name, *item.texts, *rates):
+        unreadable = name in row.unreadable
+        item.saved[name] = shown(row.raw(name)) if unreadable else text_of(row[name], table.column(name), decimal)
+    item.row, item.texts = row.number, {name: item.saved[name] for name in (*item.texts, *rates)}
+    return item
+
+
+def _setting_text(inputs: Inputs, name: str, decimal: str) -> str:
+    setting = next(setting for setting in STUDY.settings if setting.name == name)
+    try:
+        return text_of(inputs.typed_setting(setting), setting.column, decimal) or shown(inputs.raw_setting(name))
+    except ValueError:
+        return shown(inputs.raw_setting(name))
+
+
+def _implied_proposals(parts: Sequence[Item]) -> list[Item]:
+    """With no PMPM to give, the proposals may be named on their covers alone."""
+    names = {key(part.saved["Proposal"]): part.saved["Proposal"] for part in parts}
+    return [Item(PROPOSALS.name, Item.new(PROPOSALS).texts | {"Proposal": name}) for name in names.values() if name]
+
+
+def _names_in(inputs: Inputs, table: Table) -> list[str]:
+    return list(dict.fromkeys(filter(None, inputs.peek(table).column(table.columns[0].name))))

@@ -1,0 +1,102 @@
+"""A draft as changes to the input tables, and the field that each problem with them belongs to."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from addin.form.draft import PARTS, Draft, Item
+from addin.form.texts import cell_of
+from addin.live.patch import Patch
+from workbook_templates.book.tables import PROPOSALS
+from workbook_templates.inputs import Inputs
+from workbook_templates.problems import Problem
+from workbook_templates.reading.grid import shown
+from workbook_templates.schema import Table, key
+from workbook_templates.settings import SETTINGS
+
+
+class Mistake(NamedTuple):
+    item: Item
+    field: str
+    message: str
+
+
+class Changes:
+    """Only fields that were changed are written, so a cell that holds a formula keeps it until it is typed over."""
+
+    def __init__(self, draft: Draft, inputs: Inputs, tables: Iterable[Table]) -> None:
+        self.mistakes: list[Mistake] = []
+        self._draft, self._inputs = draft, inputs
+        self._patches: dict[Table, Patch] = {}
+        self._placed: dict[tuple[str, int], Item] = {}
+        for item in draft.deleted:
+            self._patch(item.table).clear(self._row(item))
+        for item in draft.items:
+            if item.table is SETTINGS:
+                self._put_settings(item)
+            else:
+                self._put_row(item)
+        for table in tables:
+            self._follow_renames(table)
+
+    @property
+    def patches(self) -> list[Patch]:
+        return [patch for patch in self._patches.values() if patch.cells]
+
+    def mistake(self, problem: Problem) -> Mistake | None:
+        """The field at fault, or None for a problem that the form cannot mend."""
+        # A problem in a column that the sheet lacks has no cell, and names its row after the sheet.
+        sheet, _, row = problem.sheet.partition(", row ")
+        number = int(row or "".join(filter(str.isdigit, problem.cell)) or 0) - 1
+        item = self._draft.items[0] if key(sheet) == key(SETTINGS.name) else self._placed.get((key(sheet), number))
+        named = (name for name in (item.texts if item else ()) if key(name) == key(problem.column))
+        field = next(named, None)
+        return Mistake(item, field, problem.message) if item and field else None
+
+    def _patch(self, table: Table) -> Patch:
+        if table not in self._patches:
+            self._patches[table] = Patch(self._inputs.peek(table))
+        return self._patches[table]
+
+    def _row(self, item: Item) -> int:
+        return self._patch(item.table).claim_rows(1) if item.row is None else item.row
+
+    def _put(self, item: Item, field: str, row: int, column: str) -> None:
+        try:
+            self._patch(item.table).put(
+                row, column, cell_of(item.texts[field], item.column(field), self._draft.decimal)
+            )
+        except ValueError as error:
+            self.mistakes.append(Mistake(item, field, str(error)))
+
+    def _put_settings(self, item: Item) -> None:
+        patch = self._patch(SETTINGS)
+        rows = {key(row["Setting"] or ""): row.number for row in patch.entries}
+        for name in _changed(item):
+            if (row := rows.get(key(name))) is None:
+                patch.put(row := patch.claim_rows(1), "Setting", name)
+            self._put(item, name, row, "Value")
+
+    def _put_row(self, item: Item) -> None:
+        row = self._row(item)
+        self._placed[key(item.table.name), row] = item
+        if item.table is PROPOSALS and not shown(item.texts["Proposal"]):
+            self.mistakes.append(Mistake(item, "Proposal", "Give the proposal a name."))
+        if item.table in PARTS:
+            owner = shown(self._draft.family(item)[0].texts["Proposal"])
+            if owner != item.saved.get("Proposal"):
+                self._patch(item.table).put(row, "Proposal", owner)
+        for name in _changed(item):
+            self._put(item, name, row, name)
+
+    def _follow_renames(self, table: Table) -> None:
+        """In the tables that name proposals but are not on the form."""
+        proposals = [item for item in self._draft.of_table(PROPOSALS) if item.saved and "Proposal" in _changed(item)]
+        renamed = {key(item.saved["Proposal"]): shown(item.texts["Proposal"]) for item in proposals}
+        for column in table.columns if renamed and table not in PARTS else ():
+            for row in self._inputs.peek(table) if PROPOSALS.name in column.names_from else ():
+                if name := renamed.get(key(row[column.name] or "")):
+                    self._patch(table).put(row.number, column.name, name)
+
+
+def _changed(item: Item) -> list[str]:
+    return [name for name, text in item.texts.items() if text != item.saved.get(name, "")]

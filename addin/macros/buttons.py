@@ -1,0 +1,77 @@
+"""The macro behind each button, by the button's name."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from addin.macros import tables
+from addin.macros.editing import edit_inputs
+from addin.macros.exchange import Reply, Request
+from addin.macros.paper import export_pdf
+from addin.macros.press import Press, Unanswered
+from addin.macros.running import check_inputs, clear_results, run_study
+from addin.ribbon import button_tips
+from addin.selftest import self_test
+from pyengine.version import VERSION
+from workbook_templates.builder import new_workbook
+from workbook_templates.catalogue import SAMPLES
+from workbook_templates.problems import Refusal
+
+_FIRST_STEPS = """Cedent {version} tells you which reinsurance quote to accept.
+
+1. Press New workbook. It holds a synthetic sample, so Run works at once.
+2. Describe your business on Groups and Claims, or Import a file of claims.
+3. Enter the quotes with Edit inputs, or on Proposals and Covers.
+4. Press Run. The first sentence on Decision is the answer.
+
+Point at a heading with a red corner to see what it means."""
+
+
+def answer(request: Request, reply: Reply, folder: Path) -> None:
+    press = Press(request, reply, folder)
+    try:
+        with suppress(Unanswered):
+            BUTTONS.get(request.button, _unknown)(press)
+    except Refusal as refusal:
+        places = (problem for problem in refusal.problems if problem.cell and press.sheet(problem.sheet))
+        if first := next(places, None):
+            reply.select(first.sheet, first.cell)
+        reply.say(str(refusal), warning=True)
+
+
+def _new_book(press: Press, name: str) -> None:
+    """Excel opens an unsaved copy of the file, so there is nothing to name yet and nothing to overwrite."""
+    path = press.folder / f"Cedent {name}.xlsx"
+    new_workbook(name, path)
+    press.reply.add("new-book", path)
+
+
+def _help(press: Press) -> None:
+    tips = (f"{name}: {tip}" for name, tip in button_tips().items())
+    press.reply.say("\n\n".join([_FIRST_STEPS.format(version=VERSION), *tips]))
+
+
+def _unknown(press: Press) -> None:
+    raise Refusal(f"Cedent {VERSION} has no such button. The workbook may come from a later version.")
+
+
+BUTTONS: dict[str, Callable[[Press], None]] = {
+    **{f"New {name} workbook": partial(_new_book, name=name) for name in SAMPLES},
+    "Edit inputs": edit_inputs,
+    "Import": tables.import_claims,
+    "Fit": tables.fit_claims,
+    "Check inputs": check_inputs,
+    "Run": run_study,
+    "Rerun": partial(run_study, new_seed=True),
+    "Replay": partial(run_study, name="replay"),
+    "Frontier": partial(run_study, name="frontier"),
+    "Add point to proposals": tables.add_frontier_point,
+    "Ruin": partial(run_study, name="ruin"),
+    "Pool": partial(run_study, name="pool"),
+    "Fill strategy grid": tables.fill_strategy_grid,
+    "Export PDF": export_pdf,
+    "Clear results": clear_results,
+    "Self-test": self_test,
+    "Help": _help,
+}

@@ -1,0 +1,83 @@
+"""The macros that run a study, check its inputs or clear its results."""
+
+from collections.abc import Sequence
+
+from addin.live.patch import Patch
+from addin.macros.press import Press
+from pyengine.seeds import chosen_seed
+from workbook_templates.catalogue import POOL, STUDIES
+from workbook_templates.inputs import Inputs
+from workbook_templates.problems import Problem, Refusal
+from workbook_templates.reading.grid import is_blank
+from workbook_templates.schema import key
+from workbook_templates.settings import SEED, SETTINGS
+from workbook_templates.study import Run, Study, check, perform
+from workbook_templates.xlsx.start_sheet import START
+
+
+def study_named(press: Press, name: str) -> Study:
+    """The study, if the open workbook is of the kind that holds it."""
+    study = STUDIES[name]
+    if study not in press.template.studies:
+        kinds = "Pool" if study in POOL.studies else "Health or Property"
+        raise Refusal(f"{press.request.button} needs another kind of workbook. Press New workbook, and choose {kinds}.")
+    return study
+
+
+def run_study(press: Press, name: str | None = None, *, new_seed: bool = False) -> None:
+    """Run a study, by default the workbook's main one, and go to its results."""
+    study = study_named(press, name) if name else press.template.studies[0]
+    press.check_writable(sheet.name for sheet in study.rendered())
+    inputs, patches = _seeded(press, study, new_seed)
+    show_run(press, perform(study, inputs, press.progress()), inputs, patches)
+
+
+def show_run(press: Press, run: Run, inputs: Inputs, patches: Sequence[Patch] = ()) -> None:
+    press.book.tell("writing the results...")
+    press.write(run.rendered(inputs), patches)
+    press.reply.select(run.study.sheets[0].name)
+
+
+def check_inputs(press: Press) -> None:
+    """Check the main study, and each other one whose own tables have been filled in."""
+    template = press.template
+    main = template.studies[0]
+    inputs = press.inputs()
+    for setting in template.settings:
+        inputs.setting(setting)
+    problems: list[Problem] = []
+    for study in template.studies:
+        if study is main or any(inputs.table(table) for table in study.tables if table not in main.tables):
+            try:
+                check(study, inputs)
+            except Refusal as refusal:
+                problems += refusal.problems
+    if problems or inputs.problems:
+        raise Refusal(*problems, *inputs.problems)
+    notes = [f"- {warning}" for warning in dict.fromkeys(inputs.warnings)]
+    press.reply.say(
+        "\n".join([f"Nothing needs mending. Press {main.button}.", *(["", "Worth a look:"] if notes else []), *notes])
+    )
+
+
+def clear_results(press: Press) -> None:
+    sheets = [sheet for study in press.template.studies for sheet in study.rendered()]
+    press.write([sheet for sheet in sheets if press.sheet(sheet.name)])
+    press.reply.select(START)
+
+
+def _seeded(press: Press, study: Study, new_seed: bool) -> tuple[Inputs, list[Patch]]:
+    """A typed Seed is used, or replaced by a new one. A blank stays blank, and the last run's seed stands in for it."""
+    inputs = press.inputs()
+    if SEED not in study.settings:
+        return inputs, []
+    if is_blank(inputs.raw_setting(SEED.name)):
+        last = press.book.cell(study.sheets[0].name, *study.seed_cell)
+        kept = {SEED.name: f"{last:.0f}"} if isinstance(last, float) and not new_seed else None
+        return press.inputs(kept), []
+    if not new_seed:
+        return inputs, []
+    patch = Patch(inputs.peek(SETTINGS))
+    row = next(row for row in patch.entries if key(row["Setting"] or "") == key(SEED.name))
+    patch.put(row.number, "Value", float(chosen_seed(None)))
+    return press.inputs(patches=[patch]), [patch]

@@ -1,0 +1,148 @@
+"""The steps of the self-test. Each raises if Excel does not behave as Cedent needs it to."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from addin.macros.paper import is_stale, paper_sheets, printed
+from addin.macros.press import Press
+from addin.macros.running import show_run
+from workbook_templates.book.tables import COVERS, GROUPS, PROPOSALS
+from workbook_templates.builder import new_workbook
+from workbook_templates.catalogue import BOOK, sample_inputs
+from workbook_templates.inputs import Inputs
+from workbook_templates.layout.geometry import CHART_HEIGHT, places
+from workbook_templates.problems import Refusal
+from workbook_templates.reading.grid import Cell, Grid, is_blank, shown
+from workbook_templates.records import TableEdit
+from workbook_templates.study import RECORD, WARNINGS, Study, check, fingerprint, perform
+from workbook_templates.xlsx.start_sheet import START
+
+STUDIES_TRIED = [study for study in BOOK.studies if study.name != "fit"]
+"""Fit needs a listing of claims, which the sample lacks."""
+
+# Excel would take these for a formula, a date and a number, and the last has letters from three code pages.
+_AWKWARD_NAMES = ("=1+1", "1/2", "007", "Zürich Łódź 東京")
+_EDITS = (
+    TableEdit(PROPOSALS, [{"Proposal": name} for name in _AWKWARD_NAMES]),
+    TableEdit(
+        COVERS,
+        [
+            {"Proposal": name, "Deductible": 1e6 * step, "Maximum": 1e6, "Covered": 0.5, "Premium": 123_456.789012}
+            for step, name in enumerate(_AWKWARD_NAMES, 1)
+        ],
+    ),
+)
+_SPARE_ROW = 50
+"""On the first sheet, well below its text."""
+
+
+class Failure(Exception):
+    pass
+
+
+def equal(found: object, expected: object, where: str = "", tolerance: float = 1e-12) -> None:
+    numbers = isinstance(found, float) and isinstance(expected, int | float)
+    if not (math.isclose(found, expected, rel_tol=tolerance) if numbers else found == expected):  # type: ignore[arg-type]
+        raise Failure(f"found {found!r} in place of {expected!r}{where and f' at {where}'}")
+
+
+def write_sample(path: Path) -> None:
+    new_workbook("health", path, _EDITS)
+
+
+def reading(press: Press) -> None:
+    live = press.inputs()
+    for study in BOOK.studies:
+        equal(fingerprint(study, live), fingerprint(study, _sample()), f"the inputs of {study.button}")
+
+
+def running(press: Press, study: Study) -> str:
+    """Run on what Excel gave, write the results, and compare what Excel then holds with a run that never met Excel."""
+    inputs, apart = press.inputs(), _sample()
+    show_run(press, perform(study, inputs, press.progress()), inputs)
+    time_row, count = places(study.sheets[0])[RECORD].body[0], 0
+    for sheet in perform(study, apart).rendered(apart):
+        held = (
+            press.book.read(sheet.name, sheet.top, 0, len(sheet.values), len(sheet.values[0])) if sheet.values else []
+        )
+        for row, cells in enumerate(zip(held, sheet.values, strict=True), sheet.top):
+            if (sheet.name, row) != (study.sheets[0].name, time_row):
+                count += _compare_row(sheet.name, row, *cells)
+    return f"{count:,} cells"
+
+
+def charts(press: Press, study: Study) -> str:
+    for sheet in study.sheets:
+        drawn = [height > CHART_HEIGHT / 2 for height in press.book.chart_heights(sheet.name)]
+        equal(drawn, [True] * len(sheet.charts), sheet.name)
+    return f"{len(study.charts)} charts"
+
+
+def hidden_rows(press: Press, study: Study) -> None:
+    sheet = study.sheets[0]
+    unused, used = places(sheet)[WARNINGS].body[-1], places(sheet)[RECORD].body[0]
+    equal([press.book.row_height(sheet.name, row) == 0 for row in (unused, used)], [True, False], sheet.name)
+
+
+def paper(press: Press) -> str:
+    sheets, notes = paper_sheets(press)
+    equal([note for note in notes if "out of date" in note], [])
+    content = printed(press, sheets)
+    equal(content[:5], b"%PDF-")
+    return f"{len(sheets)} sheets, {len(content) // 1000:,} kB"
+
+
+def staleness(press: Press, study: Study) -> None:
+    def is_flagged() -> bool:
+        press.book.calculate()
+        return is_stale(press, study)
+
+    equal(is_flagged(), False, "the notice before the change")
+    press.book.write(GROUPS.title, *_members_cell(), [[1_234.0]])
+    equal(is_flagged(), True, "the notice after the change")
+
+
+def refusing(press: Press, study: Study) -> None:
+    press.book.write(GROUPS.title, *_members_cell(), [["=1/0"]])
+    press.book.calculate()
+    grids = [press.book.grid(table.title) for table in BOOK.tables]
+    try:
+        check(study, BOOK.inputs(grids))
+    except Refusal as refusal:
+        first = refusal.problems[0]
+        equal((first.sheet, first.cell, "error" in first.message), (GROUPS.title, Grid.address(*_members_cell()), True))
+    else:
+        raise Failure("the error was not noticed")
+
+
+def cell_functions(press: Press) -> Iterator[tuple[str, Callable[[], None]]]:
+    from addin.cells.known import KNOWN
+
+    def evaluate(row: int, formula: str, expected: object, tolerance: float) -> None:
+        press.book.write(START, row, 0, [[formula]])
+        press.book.calculate()
+        found = press.book.cell(START, row, 0)
+        equal(shown(found) if isinstance(expected, str) else found, expected, tolerance=tolerance)
+
+    for row, known in enumerate(KNOWN, _SPARE_ROW):
+        yield known.formula, partial(evaluate, row, known.formula, known.expected, known.tolerance)
+
+
+def _sample() -> Inputs:
+    template, inputs = sample_inputs("health")
+    return template.tidied(inputs, _EDITS)
+
+
+def _members_cell() -> tuple[int, int]:
+    groups = _sample().peek(GROUPS)
+    return groups.row_numbers[0], groups.positions["Members"]
+
+
+def _compare_row(sheet: str, row: int, held: Sequence[Cell], expected: Sequence[Cell]) -> int:
+    """The number of filled cells, if all agree."""
+    for column, (found, value) in enumerate(zip(held, expected, strict=True)):
+        if found != value and not (is_blank(found) and is_blank(value)):
+            equal(found, value, f"{sheet}!{Grid.address(row, column)}", 1e-9)
+    return sum(not is_blank(value) for value in expected)
