@@ -9,6 +9,7 @@ from pyengine.studies.pool.fortunes import Fortune
 from pyengine.studies.pool.limits import MOST_REGIONS
 from pyengine.studies.pool.models import CORRELATED, FAMILIES, WHOLE, Cover, Family
 from pyengine.studies.pool.result import Pooling, RegionResult
+from pyengine.wording import listing
 from workbook_templates.layout.charts import Axis, Chart, Form, Plot, Series, Slot, Stroke, slots
 from workbook_templates.layout.palette import INK, SERIES
 from workbook_templates.schema import Kind
@@ -38,8 +39,11 @@ def _fan(*colours: str) -> tuple[Slot, ...]:
 MEAN_SURPLUS = _measure("Mean surplus at the end", _SURPLUS)
 SURVIVAL = _measure("Survival to the end", Axis("Paths never ruined", Kind.SHARE, minimum=0, maximum=1))
 DEFICIT = _measure("Mean deficit at ruin", Axis("Deficit in today's money", Kind.MONEY, minimum=0))
-FANS = {family: _over_time("Surplus", _SURPLUS, _fan(*_COVERS)) for family in FAMILIES}
-SURVIVALS = {family: _over_time("Survival", _SURVIVAL, slots(colours=_COVERS)) for family in FAMILIES}
+FANS = {each: _over_time(f"Surplus in models {listing(each.names)}", _SURPLUS, _fan(*_COVERS)) for each in FAMILIES}
+SURVIVALS = {
+    each: _over_time(f"Survival in models {listing(each.names)}", _SURVIVAL, slots(colours=_COVERS))
+    for each in FAMILIES
+}
 CVS = Chart(
     "How much the LCR varies, alone and pooled",
     Form.STACKED,

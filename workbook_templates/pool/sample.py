@@ -36,7 +36,7 @@ def synthetic_history(regions: Sequence[str], products: Sequence[str], years: ra
         return [NormalDist().inv_cdf(uniform()) for _ in range(count)]
 
     country = normals(len(years))
-    seasons = {product: (0.4 + 0.5 * uniform(), normals(len(years))) for product in products}
+    seasons = {product: (0.5 + 0.6 * uniform(), normals(len(years))) for product in products}
     for region in regions:
         size, level, exposure = 4e7 + 2e8 * uniform(), 0.04 + 0.06 * uniform(), 0.7 * uniform()
         local = normals(len(years))

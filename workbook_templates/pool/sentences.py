@@ -1,5 +1,7 @@
 """A pooling study's findings, in a committee's words."""
 
+import math
+
 from pyengine.studies.pool.correlation import FEWEST_SHARED_YEARS, Correlations
 from pyengine.studies.pool.models import CORRELATED, WHOLE, Cover, Family
 from pyengine.studies.pool.result import ModelResult, Pooling
@@ -53,10 +55,13 @@ def _trade_off(result: Pooling, family: Family) -> str:
             deficits = f"from {_about(rich.deficit_mean)} to {_about(safe.deficit_mean)}"
             gain = f"to cut the mean deficit at ruin {deficits}, with {_survival(safest)}"
         sentence = f"{lead}; {_way(safest)} gives up {_about(rich.surplus_mean - safe.surplus_mean)} of that {gain}."
-    longest = min((richest, safest, *models), key=lambda each: each.ranks.survival)
-    if longest not in (richest, safest):
-        sentence += f" Model {longest.name} lasts best, with {_survival(longest)}."
-    return sentence
+    longest, second, _ = sorted(models, key=lambda each: each.ranks.survival)
+    noise = 2 * math.hypot(*(each.fortune.standard_errors["survival"] for each in (longest, second)))
+    if longest.fortune.survival - second.fortune.survival <= noise:
+        return f"{sentence} On survival, {longest.name} and {second.name} are too close to call."
+    if longest in (richest, safest):
+        return sentence
+    return f"{sentence} Model {longest.name} lasts best, with {_survival(longest)}."
 
 
 def _steadying(result: Pooling) -> str:

@@ -1,7 +1,7 @@
 """The sheets of a pooling study. Columns of figures are keyed by their name in the engine's results and in the JSON."""
 
 from pyengine.studies.pool.limits import MOST_PRODUCTS, MOST_REGIONS, MOST_YEARS
-from pyengine.studies.pool.models import FAMILIES
+from pyengine.studies.pool.models import FAMILIES, WHOLE
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Sheet, Text, Tone
 from workbook_templates.pool import charts
 from workbook_templates.schema import Column, Kind
@@ -23,7 +23,7 @@ FORTUNE = {
     "initial_surplus": Column("Initial surplus", Kind.MONEY),
     **YEARLY,
     "deficit_mean": Column(
-        "Mean deficit at ruin",
+        "Deficit at ruin",
         Kind.MONEY,
         "How far below zero a ruined path first falls, on average, in today's money. Blank if none is ruined.",
     ),
@@ -34,10 +34,8 @@ FORTUNE = {
 _RANKS = {column.name: Mark.LOWEST for name, column in FORTUNE.items() if name.endswith("_rank")}
 FIRST_YEAR = {
     "premium": Column("The pool takes in", Kind.MONEY),
-    "cover_premium": Column("Private cover costs", Kind.MONEY, "Its expected payout, plus the brokerage."),
-    "cover_attachment": Column(
-        "Private cover starts at", Kind.PROBABILITY, f"The LCR of the business it covers. {_LCR}"
-    ),
+    "cover_premium": Column("Cover costs", Kind.MONEY, "The private cover's expected payout, plus the brokerage."),
+    "cover_attachment": Column("Cover starts at", Kind.PROBABILITY, f"The LCR of the business it covers. {_LCR}"),
     "lcr_cv": Column("CV of the pool's LCR", Kind.SHARE, f"{_CV} Before any catastrophe."),
 }
 ERRORS = {
@@ -68,7 +66,9 @@ FIT = {
 TRADE_OFF = Text(Tone.HEADLINE)
 FINDINGS = Text(lines=3)
 RANKINGS = {
-    family: Block((_MODEL, *FORTUNE.values()), len(family.names), heading=family.title, marks=_RANKS)
+    family: Block(
+        (_MODEL, *FORTUNE.values()), len(family.names), heading=family.title, marks=_RANKS, new_page=family is WHOLE
+    )
     for family in FAMILIES
 }
 FAMILY_TRADE_OFFS = {family: Text() for family in FAMILIES}
@@ -77,6 +77,7 @@ DETAILS = Block(
     _MODELS,
     heading="The first year, and the standard errors",
     note="A simulated figure is within twice its standard error of the true one 19 times in 20.",
+    new_page=True,
 )
 BASIS = Facts(
     (
@@ -104,7 +105,7 @@ FITS = Block(
     (_REGION, *FIT.values()),
     MOST_REGIONS,
     heading="Each region by its own fit",
-    note="One fit to the whole region, which is what it has standing alone. Its layer is close to the one above.",
+    note="One fit to the whole region, which is what it has standing alone.",
 )
 ALONE = Block(
     (_REGION, *FORTUNE.values()),
@@ -112,6 +113,7 @@ ALONE = Block(
     heading="Each region standing alone",
     note="As in model 1: it takes in its expected loss and pays all its indemnities.",
     marks=_RANKS,
+    new_page=True,
 )
 CHARTED = Text()
 
@@ -146,7 +148,7 @@ HEAT_MAP = Block(
     marks={"Correlation": Mark.HEAT},
 )
 
-_WIDTHS = (28, *[16] * 4, 11, 16, *[10] * 3)
+_WIDTHS = (24, *[16] * 4, 13, 16, *[12] * 3)
 SHEETS = (
     Sheet(
         "Ranking",
@@ -156,8 +158,8 @@ SHEETS = (
             FINDINGS,
             Charts((charts.MEAN_SURPLUS, charts.SURVIVAL, charts.DEFICIT)),
             *(part for family in FAMILIES for part in (RANKINGS[family], FAMILY_TRADE_OFFS[family])),
-            WARNINGS,
             DETAILS,
+            WARNINGS,
             BASIS,
             RECORD,
         ),
@@ -167,13 +169,13 @@ SHEETS = (
     Sheet(
         "Over time",
         "How does each model fare over time?",
-        tuple(Charts((charts.FANS[each], charts.SURVIVALS[each]), heading=each.title) for each in FAMILIES),
+        tuple(Charts((charts.FANS[each], charts.SURVIVALS[each])) for each in FAMILIES),
         buttons=_BUTTONS,
     ),
     Sheet(
         "Regions",
         "What does each region pay, and how would it fare alone?",
-        (LAYER_RULE, LAYERS, Charts((charts.CVS,)), FITS, ALONE, Charts((charts.SURVIVALS_ALONE,))),
+        (LAYER_RULE, LAYERS, FITS, ALONE, Charts((charts.CVS,)), Charts((charts.SURVIVALS_ALONE,))),
         widths=_WIDTHS,
         buttons=_BUTTONS,
     ),
