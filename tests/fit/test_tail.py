@@ -109,6 +109,12 @@ def test_members_without_a_claim_stay_in_the_table_and_out_of_the_families(found
     assert result.best.aic == pytest.approx(found.best.aic)
 
 
+def test_a_row_for_the_small_claims_is_not_merged_with_the_listed_ones():
+    claims = 25_000 + spliced(0.5)
+    table = fit(ClaimTable([900, *claims], counts=[96_000, *[1] * 4_000]), tail_threshold=125_000).table
+    assert (table.amounts[0], table.probabilities[0]) == pytest.approx((900, 0.96))
+
+
 def test_the_size_of_survey_weights_does_not_matter():
     weights = np.random.default_rng(3).uniform(0.5, 1.5, 4_000)
     small, large = (fit(ClaimTable(spliced(0.5), counts=weights * scale)) for scale in (1, 5_000))

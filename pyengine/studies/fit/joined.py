@@ -69,7 +69,7 @@ def banded(amounts: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Equal amounts merged and, if that leaves too many, the rest merged into bands between round amounts."""
     edges = np.unique(amounts)
     if len(edges) > _BODY_ROWS:
-        edges = np.append(0.0, _round_amounts(max(edges[1], edges[-1] * 1e-5), edges[-1]))
+        edges = np.append(0.0, _round_amounts(max(edges[edges > 0][0], edges[-1] * 1e-5), edges[-1]))
     return band_means(np.searchsorted(edges, amounts), amounts, weights)
 
 
