@@ -18,6 +18,7 @@ from workbook_templates.layout.parts import Contents, Facts, Sheet, Text, Tone
 from workbook_templates.layout.render import render
 from workbook_templates.layout.rendered import Rendered
 from workbook_templates.layout.snapshot import render_snapshot
+from workbook_templates.records import TableEdit
 from workbook_templates.schema import Column, Kind, Setting, Table
 from workbook_templates.settings import SEED, SETTINGS
 
@@ -42,6 +43,7 @@ class Report:
     json: Mapping[str, object]
     summary: str
     warnings: Sequence[str] = ()
+    edits: Sequence[TableEdit] = ()
 
 
 Work = Callable[[Progress], Report]
@@ -101,6 +103,7 @@ class Run:
     summary: str
     warnings: Sequence[str]
     seed: int | None
+    edits: Sequence[TableEdit] = ()
 
     def rendered(self, inputs: Inputs) -> list[Rendered]:
         return self.study.rendered(self.contents, inputs)
@@ -129,7 +132,7 @@ def perform(study: Study, inputs: Inputs, progress: Progress = silent) -> Run:
     record = {"time": now.isoformat(timespec="seconds"), "version": VERSION, "seed": seed, "fingerprint": mark}
     contents = {**report.contents, WARNINGS: warnings, RECORD: [f"{now:%Y-%m-%d %H:%M %z}", VERSION, seed, mark]}
     json = {name: _plain(value) for name, value in {**report.json, "warnings": warnings, "run": record}.items()}
-    return Run(study, contents, json, report.summary, warnings, seed)
+    return Run(study, contents, json, report.summary, warnings, seed, report.edits)
 
 
 def fingerprint(study: Study, inputs: Inputs) -> str:

@@ -31,6 +31,11 @@ class Template:
     def settings(self) -> list[Setting]:
         return [*dict.fromkeys(setting for study in self.studies for setting in study.settings), FORMAT_VERSION]
 
+    def buttons(self, table: Table) -> tuple[str, ...]:
+        """The buttons of an input sheet: that of the main study, or all those of the one study that reads it."""
+        main, (first, *_) = self.studies[0], [study for study in self.studies if table in study.watched]
+        return (main.button,) if first is main else first.sheets[0].buttons
+
     def reads(self, name: str) -> bool:
         """Whether a sheet or a CSV file of this name is one of the input tables."""
         return key(name) in {key(table.name) for table in self.tables}

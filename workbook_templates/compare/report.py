@@ -9,8 +9,9 @@ from pyengine.studies.compare.result import Comparison, ProposalResult
 from pyengine.wording import money
 from workbook_templates.compare import sentences, sheets, towers
 from workbook_templates.compare.plots import plots
+from workbook_templates.fit import sureness
 from workbook_templates.layout.palette import charted
-from workbook_templates.layout.parts import Contents, Value, Wide
+from workbook_templates.layout.parts import INDENT, Contents, Value, Wide
 from workbook_templates.study import Report
 from workbook_templates.summary import paragraph, text_table
 
@@ -46,6 +47,7 @@ def as_json(result: Comparison) -> dict[str, object]:
             for each in result.proposals
         ],
         "stresses": [asdict(stress) for stress in result.stresses],
+        "bootstrap": sureness.as_json(result.bootstrap),
     }
 
 
@@ -71,10 +73,16 @@ def _contents(book: Book, result: Comparison) -> Contents:
         sheets.SIDE_BY_SIDE: side_by_side(result),
         sheets.KINDS_OF_FIGURE: sentences.kinds_of_figure(result),
         **plots(coloured, result.confidence),
-        sheets.STRESS_NOTE: sentences.stress_note(result),
         sheets.STRESSES: Wide([each.name for each in result.stresses], stresses),
+        **sureness.contents(result.bootstrap),
         sheets.ERRORS: [_errors(each) for each in result.proposals],
-        sheets.BASIS: [result.gross_mean, result.confidence, result.cost_of_capital, result.simulations],
+        sheets.BASIS: [
+            result.gross_mean,
+            result.confidence,
+            result.cost_of_capital,
+            result.simulations,
+            result.large_claim,
+        ],
         sheets.TOWER: towers.towers(contracts, group),
         sheets.TOWER_NOTE: f"Drawn for a claim in the group {group}." if limited else "",
         sheets.TERMS: [towers.described(each.contract) for each in result.proposals[1:]],
@@ -92,13 +100,11 @@ def _errors(proposal: ProposalResult) -> list[Value]:
 
 
 def _cover_rows(proposal: ProposalResult) -> list[list[Value]]:
-    rows: list[list[Value]] = []
+    ratio = proposal.payout_mean / proposal.premium if proposal.premium > 0 else None
+    rows: list[list[Value]] = [[proposal.name, proposal.premium, proposal.payout_mean, None, None, ratio]]
     for cover in proposal.covers:
         *figures, error = cover.figures.values()
-        rows.append([proposal.name, cover.name, *figures, error or "exact"])
-    if len(rows) > 1:
-        ratio = proposal.payout_mean / proposal.premium if proposal.premium > 0 else None
-        rows.append([proposal.name, "All covers", proposal.premium, proposal.payout_mean, None, None, ratio])
+        rows.append([f"{INDENT}{cover.name}", *figures, error or "exact"])
     return rows
 
 
@@ -112,12 +118,14 @@ def _opened_sentence(result: Comparison) -> str:
 
 def _opened_rows(result: Comparison) -> list[list[Value]]:
     year = result.shown.opened
-    rows: list[list[Value]] = [[each.group, each.amount, each.sum_insured, *each.payouts[1:]] for each in year.claims]
+    rows: list[list[Value]] = [
+        [INDENT + each.group, each.amount, each.sum_insured, *each.payouts[1:]] for each in year.claims
+    ]
     others = np.maximum(year.claim_payouts - sum(claim.payouts for claim in year.claims), 0.0)
     rest = max(year.gross - sum(claim.amount for claim in year.claims), 0.0)
-    rows.append(["All other claims", rest, None, *others[1:]])
+    rows.append([INDENT + "All other claims", rest, None, *others[1:]])
     if not np.allclose(year.payouts, year.claim_payouts):
-        rows.append(["Annual terms and stop loss", None, None, *(year.payouts - year.claim_payouts)[1:]])
+        rows.append([INDENT + "Annual terms and stop loss", None, None, *(year.payouts - year.claim_payouts)[1:]])
     rows.append(["Total for the year", year.gross, None, *year.payouts[1:]])
     rows.append(["Less premium", None, None, *year.premiums[1:]])
     rows.append(["Savings", None, None, *(year.payouts - year.premiums)[1:]])

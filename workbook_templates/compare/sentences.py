@@ -7,6 +7,7 @@ from pyengine.studies.compare.result import Comparison
 from pyengine.treaties.proposal import NO_REINSURANCE
 from pyengine.wording import listing, money, percent
 from workbook_templates.compare.sheets import FIGURES
+from workbook_templates.fit import sureness
 
 
 def headline(result: Comparison) -> str:
@@ -47,6 +48,7 @@ def reasons(result: Comparison) -> Iterator[str]:
     else:
         yield "The choice is the same at any cost of capital up to 100%."
     yield stress_verdict(result)
+    yield from sureness.sentences(result.bootstrap, result.recommended)
 
 
 def stress_verdict(result: Comparison) -> str:
@@ -56,15 +58,8 @@ def stress_verdict(result: Comparison) -> str:
             upsets.setdefault(stress.recommended, []).append(stress.name.lower())
     if not upsets:
         return "It holds with claims up to 25% higher or lower, and with large claims half or twice as frequent."
-    changes = "; ".join(f"{name} with {' or '.join(stresses)}" for name, stresses in upsets.items())
+    changes = "; ".join(f"{name} with {listing(stresses, 'or')}" for name, stresses in upsets.items())
     return f"It depends on the claim table. The best becomes {changes}."
-
-
-def stress_note(result: Comparison) -> str:
-    return (
-        "The cost of risk when the claims change and the quotes do not, with the lowest in green. Large claims are "
-        f"those above {money(result.large_claim)}."
-    )
 
 
 def kinds_of_figure(result: Comparison) -> str:

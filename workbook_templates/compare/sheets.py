@@ -2,6 +2,7 @@
 
 from pyengine.limits import MOST_COVERS, MOST_PROPOSALS, MOST_SIMULATIONS_SHOWN
 from pyengine.studies.compare.shown import MOST_OPENED_CLAIMS
+from workbook_templates.fit.sureness import STANDINGS
 from workbook_templates.layout.charts import Axis, Chart, Form, Stroke, slots
 from workbook_templates.layout.palette import SERIES
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Sheet, Text, Tone
@@ -82,8 +83,14 @@ HISTOGRAM = Chart(
     HISTOGRAM_BARS,
 )
 
-STRESS_NOTE = Text(heading="If the claim table is wrong")
-STRESSES = Block((PROPOSAL, Column("Stress", Kind.MONEY)), CHOICES + 1, repeats=7, marks={"Stress": Mark.LOWEST})
+STRESSES = Block(
+    (PROPOSAL, Column("Stress", Kind.MONEY)),
+    CHOICES,
+    repeats=7,
+    marks={"Stress": Mark.LOWEST},
+    heading="If the claim table is wrong",
+    note="The cost of risk when the claims change and the quotes do not, with the lowest in green.",
+)
 ERRORS = Block(
     (
         PROPOSAL,
@@ -96,6 +103,7 @@ ERRORS = Block(
     heading="Which figures are exact",
     note="An exact figure never changes from run to run. A simulated one has its standard error here: it is within "
     "twice that of the true figure 19 times in 20.",
+    new_page=True,
 )
 BASIS = Facts(
     (
@@ -103,6 +111,7 @@ BASIS = Facts(
         Column("Confidence", Kind.PROBABILITY),
         Column("Cost of capital", Kind.PROBABILITY),
         Column("Simulated years", Kind.WHOLE),
+        Column("Large claims are above", Kind.MONEY, "For the stresses: the lowest Excess deductible, or the top 1%."),
     ),
     heading="Basis",
 )
@@ -120,8 +129,7 @@ TOWER_NOTE = Text()
 TERMS = Text(lines=MOST_PROPOSALS, heading="The terms")
 BY_COVER = Block(
     (
-        PROPOSAL,
-        Column("Cover"),
+        Column("Proposal and cover"),
         Column("Premium", Kind.MONEY, "Its own premium, and a share of any PMPM in line with its expected payout."),
         Column("Expected payout", Kind.MONEY),
         Column("Chance of being hit", Kind.PROBABILITY, "The chance that it pays anything in a year."),
@@ -137,6 +145,7 @@ BY_COVER = Block(
         Column("Standard error", Kind.MONEY, "Of the expected payout, if that was simulated."),
     ),
     MOST_PROPOSALS * (MOST_COVERS + 1),
+    outlined=True,
     heading="Each cover",
 )
 
@@ -150,6 +159,7 @@ OPENED_CLAIMS = Block(
     ),
     MOST_OPENED_CLAIMS + 6,
     repeats=MOST_PROPOSALS,
+    outlined=True,
     heading="What each proposal pays",
     note="To open another year, type its number in Simulation opened, on the Settings sheet.",
 )
@@ -176,10 +186,10 @@ SHEETS = (
             SIDE_BY_SIDE,
             KINDS_OF_FIGURE,
             WARNINGS,
-            Charts((COST_AGAINST_RISK, EXCEEDANCE)),
-            Charts((BOX_PLOT, HISTOGRAM)),
-            STRESS_NOTE,
             STRESSES,
+            STANDINGS,
+            Charts((COST_AGAINST_RISK, EXCEEDANCE), new_page=True),
+            Charts((BOX_PLOT, HISTOGRAM)),
             ERRORS,
             BASIS,
             RECORD,
@@ -190,7 +200,7 @@ SHEETS = (
         "By cover",
         "What does each cover bring?",
         (TOWER, TOWER_NOTE, TERMS, BY_COVER),
-        widths=(26, 26, *[13] * 9),
+        widths=(44, *[13] * 9),
         buttons=BUTTONS,
     ),
     Sheet(

@@ -8,6 +8,9 @@ from workbook_templates.book.proposals import read_proposals
 from workbook_templates.book.tables import BOOK_TABLES, PROPOSAL_TABLES
 from workbook_templates.compare.report import report
 from workbook_templates.compare.sheets import SHEETS
+from workbook_templates.fit.origins import with_origins
+from workbook_templates.fit.sureness import RESAMPLES
+from workbook_templates.fit.tables import TAILS
 from workbook_templates.inputs import Inputs
 from workbook_templates.schema import Column, Kind, Setting
 from workbook_templates.settings import CONFIDENCE, COST_OF_CAPITAL, MONTHS, SEED
@@ -26,7 +29,7 @@ SIMULATION_OPENED = Setting(
         "Simulation opened", Kind.WHOLE, "The listed year that is opened up claim by claim. A blank takes a bad one."
     )
 )
-_SETTINGS = (SIMULATIONS, SEED, MONTHS, CONFIDENCE, COST_OF_CAPITAL, SIMULATIONS_SHOWN, SIMULATION_OPENED)
+_SETTINGS = (SIMULATIONS, SEED, MONTHS, CONFIDENCE, COST_OF_CAPITAL, SIMULATIONS_SHOWN, SIMULATION_OPENED, RESAMPLES)
 
 
 def prepare(inputs: Inputs) -> Work:
@@ -35,6 +38,7 @@ def prepare(inputs: Inputs) -> Work:
         check_settings(**settings)
     book = read_book(inputs)
     proposals = read_proposals(inputs, book)
+    book = with_origins(inputs, book)
 
     def work(progress: Progress) -> Report:
         return report(book, compare(book, proposals, progress=progress, **settings))
@@ -43,5 +47,11 @@ def prepare(inputs: Inputs) -> Work:
 
 
 STUDY = Study(
-    "compare", "Which proposal should we accept?", "Run", (*BOOK_TABLES, *PROPOSAL_TABLES), _SETTINGS, SHEETS, prepare
+    "compare",
+    "Which proposal should we accept?",
+    "Run",
+    (*BOOK_TABLES, *PROPOSAL_TABLES, TAILS),
+    _SETTINGS,
+    SHEETS,
+    prepare,
 )

@@ -16,7 +16,7 @@ from workbook_templates.schema import Kind
 BOX_SERIES = (
     *("Below, above 0", "Lower half, above 0", "Upper half, above 0"),
     *("Above, below 0", "Upper half, below 0", "Lower half, below 0"),
-    *("Lower quartile", "Down to low", "Upper quartile", "Up to high", "Median", "Mean"),
+    *("Lower quartile", "Down to low", "Upper quartile", "Up to high", "Low", "Median", "High", "Mean"),
 )
 """A stack of columns cannot cross zero, so each box is two stacks, and the first series of each is unfilled."""
 
@@ -111,10 +111,11 @@ def _column(name: str, values: Floats, log: bool = False) -> list[Value]:
 
 def _unit(axis: Axis, title: str | None, values: Sequence[Floats]) -> tuple[float, str]:
     title = title or axis.title
-    if axis.kind is Kind.MONEY and not axis.log:
-        largest = max((np.abs(each[np.isfinite(each)]).max(initial=0.0) for each in values), default=0.0)
+    sizes = np.abs(np.concatenate([np.zeros(0), *values]))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+    if axis.kind is Kind.MONEY and len(sizes):
         for unit, name in ((1e9, "billions"), (1e6, "millions"), (1e3, "thousands")):
-            if largest >= max(2 * unit, 1e4):
+            if sizes.max() >= max(2 * unit, 1e4) and (not axis.log or sizes.min() >= unit / 1_000):
                 return unit, f"{title} ({name})"
     return 1.0, title
 
@@ -124,4 +125,4 @@ def _box(*figures: Floats) -> list[Floats]:
     above = [np.maximum(quartile, 0) for quartile in (lower, median, upper)]
     below = [np.minimum(quartile, 0) for quartile in (upper, median, lower)]
     stacks = [step for side in (above, below) for step in (side[0], side[1] - side[0], side[2] - side[1])]
-    return [*stacks, lower, lower - low, upper, high - upper, median, mean]
+    return [*stacks, lower, lower - low, upper, high - upper, low, median, high, mean]

@@ -43,7 +43,7 @@ def slots(stroke: Stroke = Stroke.SOLID, colours: Sequence[str] = SERIES) -> tup
 
 @dataclass(frozen=True)
 class Axis:
-    """Money on a linear axis is shown in thousands, millions or billions to suit it, and the title says which."""
+    """Money is shown in thousands, millions or billions to suit it, and the title says which."""
 
     title: str
     kind: Kind = Kind.NUMBER

@@ -13,6 +13,8 @@ from workbook_templates.schema import Column
 
 Value = str | float | None
 
+INDENT = "    "
+
 _MOST_BOUNDED_ROWS = 300
 
 
@@ -66,6 +68,8 @@ class Block(Part):
     repeats: int = 0
     marks: Mapping[str, Mark] = field(default_factory=dict)
     """By the name of a column."""
+    outlined: bool = False
+    """Whether the rows whose first cell does not start with INDENT are totals, shown in bold."""
 
     @property
     def width(self) -> int:

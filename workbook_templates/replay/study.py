@@ -74,8 +74,11 @@ def _contents(result: Replay, to_year: int | None) -> Contents:
     basis = "as they stand" if to_year is None else f"trended to {to_year}"
     return {
         sheets.FINDING: _finding(result),
-        sheets.CAVEAT: f"Past claims, {basis}, at today's premiums. A few years seldom include a bad one, so use this "
-        "to check the comparison, not to choose.",
+        sheets.CAVEAT: [
+            f"Past claims, {basis}, at today's premiums. A few years seldom include a bad one, so use this to check "
+            "the comparison, not to choose.",
+            "A listing of large claims is enough for an Excess cover. Every other type needs the small claims too.",
+        ],
         sheets.TOTALS: in_all,
         sheets.CHART: Plot([Series(name, proposals[name].savings) for name in coloured], result.years),
         sheets.SAVINGS: Wide(list(proposals), by_year),

@@ -1,7 +1,7 @@
 """A synthetic health plan of 10,000 members, with four quotes. No figure here comes from real data."""
 
 import math
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 from workbook_templates.book.tables import CLAIMS, COVERS, EXPERIENCE, GROUPS, LASERS, PROPOSALS
 from workbook_templates.records import NOTES, Record
@@ -10,11 +10,26 @@ from workbook_templates.settings import SETTINGS
 from workbook_templates.template import Sample
 
 _ROWS, _SMALLEST, _LARGEST = 100, 50, 6_000_000
+_PAST_CLAIMS = (
+    (2019, "Commercial", 820_000),
+    (2019, "Commercial", 1_310_000),
+    (2020, "Commercial", 640_000),
+    (2021, "Government", 910_000),
+    (2021, "Commercial", 4_850_000),
+    (2021, "Commercial", 1_720_000),
+    (2022, None, 0),
+    (2023, "Commercial", 760_000),
+    (2023, "Commercial", 2_240_000),
+    (2024, "Government", 1_480_000),
+    (2024, "Commercial", 690_000),
+    (2025, "Commercial", 1_050_000),
+    (2025, "Commercial", 2_700_000),
+)
 
 
 def sample() -> Sample:
     return {
-        SETTINGS: rows(("Setting", "Value"), ("Seed", 1)),
+        SETTINGS: rows(("Setting", "Value"), ("Seed", 1), ("Safety loading", 0.03)),
         GROUPS: rows(
             ("Group", "Members", "Claim size", "Trend", NOTES),
             ("Government", 1_000, "Government", 0.05, SYNTHETIC),
@@ -33,7 +48,7 @@ def sample() -> Sample:
         ],
         PROPOSALS: rows(
             ("Proposal", "PMPM Government", "PMPM Commercial", "PMPM Known claimant", NOTES),
-            ("North Re", 8.25, 7.25, 7.25, SYNTHETIC),
+            ("North Re", 8.75, 7.75, 7.75, SYNTHETIC),
             ("Harbour Re", 9.00, 8.10, 8.10, SYNTHETIC),
             ("Summit Re", 5.50, 4.80, 4.80, SYNTHETIC),
             ("Meridian Re", 9.75, 8.60, 8.60, "With a laser, an aggregating specific and an aggregate stop loss"),
@@ -49,20 +64,7 @@ def sample() -> Sample:
         ),
         LASERS: rows(("Proposal", "Group", "Deductible"), ("Meridian Re", "Known claimant", 1_500_000)),
         EXPERIENCE: rows(
-            ("Year", "Group", "Amount"),
-            (2019, "Commercial", 820_000),
-            (2019, "Commercial", 1_310_000),
-            (2020, "Commercial", 640_000),
-            (2021, "Government", 910_000),
-            (2021, "Commercial", 3_850_000),
-            (2021, "Commercial", 1_120_000),
-            (2022, None, 0),
-            (2023, "Commercial", 760_000),
-            (2023, "Commercial", 2_240_000),
-            (2024, "Government", 1_480_000),
-            (2024, "Commercial", 690_000),
-            (2025, "Commercial", 1_050_000),
-            (2025, "Commercial", 2_700_000),
+            ("Year", "Group", "Amount", NOTES), *((*claim, f"{SYNTHETIC}: large claims only") for claim in _PAST_CLAIMS)
         ),
     }
 
@@ -78,5 +80,6 @@ def _claim_table(name: str, *, no_claim: float, median: float, tail_from: float,
     amounts = [float(f"{_SMALLEST * ratio**step:.2g}") for step in range(_ROWS - 1)]
     tails = [1 - no_claim, *(beyond(math.sqrt(low * high)) for low, high in pairwise(amounts)), 0.0]
     chances = [round(higher - lower, 9) for higher, lower in pairwise(tails)]
-    table = zip([0.0, *amounts], [round(1 - sum(chances), 9), *chances], strict=True)
-    return rows(("Table", "Amount", "Probability"), *((name, amount, chance) for amount, chance in table))
+    chances[0] = round(1 - no_claim - sum(chances[1:]), 9)
+    claims = rows(("Table", "Amount", "Probability"), *zip(repeat(name), amounts, chances, strict=False))
+    return [{"Table": name, "Amount": 0, "Probability": no_claim, NOTES: SYNTHETIC}, *claims]

@@ -45,8 +45,8 @@ def sample() -> Sample:
             ),
             *rows(
                 (*_LAYER, "Reinstatements", "Reinstatement rate", "Premium"),
-                ("Birch Re", "Excess", 2_000_000, 3_000_000, 1.0, 3, 0.0, 1_500_000),
-                ("Birch Re", "Excess", 5_000_000, 20_000_000, 1.0, 1, 1.0, 900_000),
+                ("Birch Re", "Excess", 2_000_000, 3_000_000, 1.0, 3, 0.0, 1_900_000),
+                ("Birch Re", "Excess", 5_000_000, 20_000_000, 1.0, 1, 1.0, 1_050_000),
             ),
             *rows((*_LAYER, "Premium"), ("Cedar Re", "Stop loss", 27_000_000, 10_000_000, 1.0, 300_000)),
         ],

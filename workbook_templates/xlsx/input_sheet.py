@@ -33,7 +33,7 @@ def write_input_sheet(
 ) -> None:
     sheet = looks.new_sheet(book, styles, table.title, table.title, palette.SERIES[2])
     sheet.write_string(1, 0, table.help, styles(looks.NOTE))
-    looks.add_buttons(sheet, styles, [template.studies[0].button], HEADER_ROW - 1)
+    looks.add_buttons(sheet, styles, template.buttons(table), HEADER_ROW - 1)
     sheet.freeze_panes(_FIRST_ROW, 1)
     sheet.repeat_rows(HEADER_ROW)
     sheet.set_row(HEADER_ROW, 34)
@@ -47,7 +47,7 @@ def write_input_sheet(
         if table is SETTINGS:
             continue
         hidden = column.folded and all(cell is None for cell in cells)
-        outline = {"level": int(column.folded), "hidden": hidden, "collapsed": folding and not column.folded}
+        outline = {"level": int(hidden), "hidden": hidden, "collapsed": folding and not hidden}
         folding = hidden
         sheet.set_column(position, position, _width(column, name, cells), styles(_typing(column)), outline)
         style = styles(looks.INPUT, _typing(column))
@@ -73,13 +73,13 @@ def _write_settings(
         digits: Look = {"num_format": "0"} if setting is SEED else {}
         put(sheet, row, 1, value, styles(looks.INPUT, _typing(setting.column), digits, {"align": "right"}))
         for position, cell in ((2, users), (3, meaning)):
-            put(sheet, row, position, cell, styles(looks.RULED, looks.NOTE, looks.WRAPPED, {"indent": 1}))
+            put(sheet, row, position, cell, styles(looks.RULED, looks.NOTE, looks.WRAPPED, _aligned(Column(""))))
         put(sheet, row, 4, note, styles(looks.INPUT))
         _assist(sheet, styles, lists, setting.column, (row, 1, row, 1))
 
 
 def _aligned(column: Column) -> Look:
-    return looks.aligned(column) | ({"indent": 1} if column.kind is Kind.TEXT else {})
+    return looks.aligned(column) | ({"indent": 1} if column.kind in (Kind.TEXT, Kind.LABEL) else {})
 
 
 def _typing(column: Column) -> Look:

@@ -35,6 +35,8 @@ def add_marks(sheet: Worksheet, styles: Styles, block: Block, place: Place) -> N
     for column, (first, last) in zip(block.columns, spans, strict=True):
         mark = block.marks.get(column.name)
         rules = _rules(mark, top, first, bottom, last)
+        if block.outlined:
+            rules.append((f'LEFT($A{top + 1},1)<>" "', {"bold": True}))
         if column.kind is Kind.MONEY:
             # LibreOffice applies only the first rule that holds, so each colour comes with and without decimals.
             rules = [*((f"AND({test},{small})", look | DECIMALS) for test, look in rules), *rules, (small, DECIMALS)]

@@ -35,6 +35,7 @@ def native_chart(book: Workbook, data: str, area: Area) -> NativeChart:
     x_axis = _axis(chart.x, x_title, is_value=chart.form is Form.XY)
     if chart.label_every:
         x_axis |= {"interval_unit": chart.label_every, "interval_tick": chart.label_every}
+        x_axis["num_font"] = _FONT | {"rotation": 0}
     if chart.form is Form.LINES:
         x_axis["position_axis"] = "on_tick"
     native.set_x_axis(x_axis)
@@ -107,8 +108,9 @@ def _add_boxes(book: Workbook, native: NativeChart, data: str, area: Area) -> No
         lengths = "=" + xl_range_formula(*_cells(data, area, area.y_column(number + 1)))
         whiskers = {"type": "custom", "direction": direction, "plus_values": lengths, "minus_values": lengths}
         lines.add_series(_series(data, area, number) | {"line": _NONE, "y_error_bars": whiskers | {"line": edge}})
-    lines.add_series(
-        _series(data, area, BOX_SERIES.index("Median")) | _points("long_dash", 9, palette.INK, palette.INK)
-    )
-    lines.add_series(_series(data, area, BOX_SERIES.index("Mean")) | _points("diamond", 7, palette.INK, palette.PAPER))
+    # The ends of the whiskers are series too, because an axis does not make room for error bars.
+    for name in ("Low", "Median", "High"):
+        dash = _points("long_dash", 7, palette.INK, palette.INK)
+        lines.add_series(_series(data, area, BOX_SERIES.index(name)) | dash)
+    lines.add_series(_series(data, area, BOX_SERIES.index("Mean")) | _points("diamond", 8, palette.INK, palette.PAPER))
     native.combine(lines)

@@ -143,7 +143,7 @@ def _add_charts(book: Workbook, page: Worksheet, study: Study, sheet: Sheet, par
     share = sum(int(7 * width + 5) for width in sheet.widths) // len(part.charts)
     for number, chart in enumerate(part.charts):
         native = native_chart(book, study.chart_sheet, areas(study.charts)[chart])
-        native.set_size({"width": share - 8, "height": geometry.CHART_HEIGHT * _PIXELS_TO_A_POINT - 6})
+        native.set_size({"width": share - 8, "height": geometry.CHART_HEIGHT * _PIXELS_TO_A_POINT})
         # Position 4 ties the chart to its row even while that is hidden. One row cannot be split by a page break.
-        where = {"x_offset": number * share + 2, "y_offset": 2, "object_position": 4, "description": chart.title}
+        where = {"x_offset": number * share + 2, "object_position": 4, "description": chart.title}
         page.insert_chart(row, 0, native, where)

@@ -39,7 +39,14 @@ INPUT: Look = {
     "border_color": palette.RULE,
 }
 _TITLE: Look = {"bold": True, "font_size": 18, "font_color": palette.INK}
-_BUTTON: Look = {**HEADER, "bg_color": palette.SERIES[1], "align": "center", "border": 5, "border_color": palette.PAPER}
+_BUTTON: Look = {
+    "bold": True,
+    "font_color": palette.INK,
+    "bg_color": palette.BUTTON,
+    "align": "center",
+    "border": 5,
+    "border_color": palette.PAPER,
+}
 
 
 class Styles:

@@ -40,7 +40,7 @@ def cover_results(outlook: Outlook, member_months: Mapping[str, float]) -> list[
         exposure = sum(months for group, months in member_months.items() if cover.covers(group))
         initial = premium if cover.has_fixed_premium or cover.premium is None else cover.premium
         result = CoverResult(
-            name=str(cover),
+            name=str(outlook.contract.proposal.covers[position]),
             type=cover.type,
             premium=premium,
             payout_mean=payout,

@@ -10,6 +10,7 @@ from pyengine.studies.compare.covers import CoverResult
 from pyengine.studies.compare.decision import Decision
 from pyengine.studies.compare.shown import ShownYears
 from pyengine.studies.compare.stress import Stress
+from pyengine.studies.fit.bootstrap import Bootstrap
 from pyengine.treaties.contract import Contract
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ class Comparison:
     proposals: Sequence[ProposalResult]
     decision: Decision
     stresses: Sequence[Stress]
+    bootstrap: Bootstrap | None
     large_claim: float
     shown: ShownYears = field(repr=False)
     warnings: Sequence[str]

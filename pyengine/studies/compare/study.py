@@ -16,6 +16,7 @@ from pyengine.studies.compare.decision import decide
 from pyengine.studies.compare.result import Comparison, ProposalResult
 from pyengine.studies.compare.shown import shown_years
 from pyengine.studies.compare.stress import AS_ENTERED, STRESS_YEARS, Stress, large_claim, stressed
+from pyengine.studies.fit.bootstrap import bootstrap, check_resamples
 from pyengine.treaties.contract import Settlement
 from pyengine.treaties.proposal import Proposal
 from pyengine.types import Floats, Progress, silent
@@ -38,10 +39,13 @@ def compare(
     cost_of_capital: float = assumptions.DEFAULT_COST_OF_CAPITAL,
     simulations_shown: int = DEFAULT_SIMULATIONS_SHOWN,
     simulation_opened: int | None = None,
+    resamples: int | None = None,
     progress: Progress = silent,
 ) -> Comparison:
     """Compare proposals, and no reinsurance, by their cost of risk. Without a seed, one is drawn and recorded."""
-    check_settings(simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened)
+    check_settings(
+        simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened, resamples
+    )
     simulations, seed = int(simulations), chosen_seed(seed)
     progress("Pricing", 0.0)
     contracts, sources = contracts_for(book, proposals, months), sources_for(book, proposals)
@@ -72,6 +76,7 @@ def compare(
         proposals=tuple(results),
         decision=decide(found, cost_of_capital),
         stresses=tuple(stresses),
+        bootstrap=bootstrap(book, contracts, confidence, cost_of_capital, seed, resamples, progress),
         large_claim=large,
         shown=shown,
         warnings=(
@@ -95,9 +100,11 @@ def check_settings(
     cost_of_capital: float,
     simulations_shown: int,
     simulation_opened: int | None,
+    resamples: int | None,
 ) -> None:
     with Checks() as check:
         check.whole("Seed", seed, 0, LARGEST_SEED)
+        check_resamples(check, resamples)
         assumptions.check_months(check, months)
         assumptions.check_confidence(check, confidence)
         assumptions.check_cost_of_capital(check, cost_of_capital)
