@@ -5,8 +5,14 @@ from pyengine.losses.book import Book, ClaimGroup, MemberGroup
 from pyengine.losses.distribution import Distribution
 from pyengine.losses.table import ClaimTable
 from pyengine.studies.compare.study import compare
+from pyengine.studies.fit.study import fit
+from pyengine.studies.frontier.study import frontier
+from pyengine.studies.pool.history import History
+from pyengine.studies.pool.study import pool
 from pyengine.studies.replay.experience import PastClaim
 from pyengine.studies.replay.study import replay
+from pyengine.studies.ruin.strategy import Strategy
+from pyengine.studies.ruin.study import ruin
 from pyengine.treaties.covers import Excess, QuotaShare, StopLoss, Surplus
 from pyengine.treaties.proposal import Proposal
 
@@ -16,13 +22,19 @@ __all__ = [
     "ClaimTable",
     "Distribution",
     "Excess",
+    "History",
     "MemberGroup",
     "ModelError",
     "PastClaim",
     "Proposal",
     "QuotaShare",
     "StopLoss",
+    "Strategy",
     "Surplus",
     "compare",
+    "fit",
+    "frontier",
+    "pool",
     "replay",
+    "ruin",
 ]
