@@ -37,6 +37,8 @@ def answer(name: str, places: str, *values: Any) -> Any:
         outcome = Failure("#NUM!", str(refusal))
     except Refusal as refusal:
         outcome = Failure("#VALUE!", str(refusal))
+    except ArithmeticError:
+        outcome = Failure("#NUM!", "A number here is too large or too small to calculate with. Check the units.")
     except MemoryError:
         outcome = Failure("#N/A", "There is not enough memory. Close other programs, or select smaller ranges.")
     except Exception as error:  # Otherwise the cell would show an error that nothing could explain.
