@@ -2,6 +2,7 @@ import struct
 import zipfile
 from contextlib import suppress
 from datetime import datetime
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -11,8 +12,8 @@ from hypothesis import strategies as st
 
 from tests.support.tools import converted
 from workbook_templates.problems import Refusal
-from workbook_templates.reading import limits
-from workbook_templates.reading.delimited import read_text
+from workbook_templates.reading import delimited, limits
+from workbook_templates.reading.delimited import Records, read_text
 from workbook_templates.reading.files import read_grids
 from workbook_templates.reading.grid import Unreadable
 
@@ -172,3 +173,19 @@ def test_a_binary_workbook(tmp_path):
 def test_any_bytes_give_rows_of_text_or_a_refusal(data):
     with suppress(Refusal):
         assert all(isinstance(field, str) for row in rows_of(data) for field in row)
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.sampled_from([*'1a,," \n\r', "1,2\n", "3,4\r\n"]), max_size=20).map("".join),
+    st.integers(1, 30),
+    st.integers(0, 2),
+)
+def test_batches_hold_the_same_rows_wherever_they_are_cut(text, size, first):
+    def trimmed(rows):
+        return ["|".join(row).rstrip("|") for row in rows]
+
+    records = Records(text, ",")
+    with mock.patch.object(delimited, "CHARACTERS", size):
+        batched = [batch.row(at) for batch in records.batches(first) for at in range(len(batch))]
+    assert trimmed(batched) == trimmed(records[first:])

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from itertools import compress
 
 import numpy as np
 
@@ -33,6 +35,10 @@ class Labels:
     def __getitem__(self, rows: Flags | Integers) -> "Labels":
         return Labels(self.codes[rows], self.names)
 
+    @property
+    def used(self) -> list[str]:
+        return list(compress(self.names, np.bincount(self.codes + 1)[1:].tolist()))
+
     def texts(self, blank: str = "") -> list[str]:
         return list(map([*self.names, blank].__getitem__, self.codes.tolist()))
 
@@ -58,8 +64,7 @@ class Body:
         self._source = source
         self._scan = scan(source.layout, [*summed, *filter(None, numeric)], list(filter(None, labels)))
         self._numbers: dict[Field, Floats] = {}
-        figures = np.array([self._whole_column(field) for field in summed])
-        figures = np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
+        figures = reduce(_added, map(self._whole_column, summed))
         self._rows = np.flatnonzero(data_rows(source.layout, self._scan, figures, source.account))
 
     def __len__(self) -> int:
@@ -76,8 +81,9 @@ class Body:
 
     def distinct(self, field: Field) -> tuple[Integers, list[Cell]]:
         """A column of labels as its different cells, and each row's index into them."""
-        used, codes = np.unique(self._scan.codes[field][self._rows], return_inverse=True)
-        return codes, list(map(self._scan.distinct[field].__getitem__, used.tolist()))
+        codes, cells = self._scan.codes[field][self._rows], self._scan.distinct[field]
+        is_used = np.bincount(codes, minlength=len(cells)) > 0
+        return (np.cumsum(is_used) - 1)[codes], list(compress(cells, is_used.tolist()))
 
     def labels(self, field: Field) -> Labels:
         codes, cells = self.distinct(field)
@@ -127,6 +133,11 @@ class Body:
             if isinstance(cell, str) and ("," in cell or "." in cell) and (found := numeral(cell)) and found.two_ways:
                 raise which_mark(field, shown(cell), found.readings)
         return "."
+
+
+def _added(first: Floats, second: Floats) -> Floats:
+    """The sum, which is NaN only where both are."""
+    return np.where(np.isnan(first), second, first + np.nan_to_num(second))
 
 
 def given_mark(source: Source) -> str | None:

@@ -129,7 +129,7 @@ def _bounds(source: Source, body: Body, sizes: Sizes) -> tuple[Floats, Floats]:
         is_band &= blank | ~np.isnan(lows)
         is_blank_row &= blank
         # A lone amount is one end of a band where the heading says which, as "Up to" does.
-        is_lone = (lows == highs) & (field is not sizes.either or np.mean(lows == highs) > 0.5)
+        is_lone = (lows == highs) & (field is not sizes.either or np.sum(lows == highs) > len(lows) / 2)
         low = np.fmax(low, np.where(is_lone & (field.role is Role.UPPER), -math.inf, lows))
         high = np.fmin(high, np.where(is_lone & (field.role is Role.LOWER), math.inf, highs))
     is_band &= ~is_blank_row & (low <= high)

@@ -32,7 +32,7 @@ def frequencies(claims: FoundClaims, name: str) -> list[Frequency]:
     """For each group, over the years that the file covers in full. A year without claims between two others counts."""
     if (years := claims.year_labels) is None or claims.are_shares:
         return []
-    whole = [code for code in np.unique(years.codes[years.codes >= 0]) if years.names[code] not in claims.partial_years]
+    whole = [years.names.index(year) for year in years.used if year not in claims.partial_years]
     if claims.partial_years and not claims.by_member:
         left_out = listing(claims.partial_years)
         claims.warnings.append(f"The file has only part of {left_out}, which is left out of Claims per year.")
@@ -70,18 +70,21 @@ def experience_rows(claims: FoundClaims, name: str) -> list[Record]:
         )
     groups = claims.groups[rows].texts(name) if claims.groups else [name] * len(rows)
     insured = [None] * len(rows) if claims.sums_insured is None else claims.sums_insured[rows].tolist()
-    entries = list(zip(years[rows].texts(), groups, claims.amounts[rows].tolist(), insured, strict=True))
-    empty = {*years[dated].texts(), *_quiet_years(years)} - {entry[0] for entry in entries}
-    entries += [(year, next(iter(claims.by_group(name))), 0.0, None) for year in empty]
-    entries.sort(key=lambda entry: (year_number(entry[0]), entry[0]))
-    span = " to ".join(dict.fromkeys([entries[0][0], entries[-1][0]]))
+    by_year: dict[str, list[Record]] = {year: [] for year in (*years.used, *_quiet_years(years))}
+    for year, group, amount, value in zip(
+        years[rows].texts(), groups, claims.amounts[rows].tolist(), insured, strict=True
+    ):
+        by_year[year].append({"Year": year, "Group": group, "Amount": amount, "Sum insured": value})
+    order, marker = sorted(by_year, key=lambda year: (year_number(year), year)), next(iter(claims.by_group(name)))
+    entries = [row for year in order for row in by_year[year] or [{"Year": year, "Group": marker, "Amount": 0.0}]]
+    span = " to ".join(dict.fromkeys([order[0], order[-1]]))
     claims.report.append(f"Experience: {counted(len(entries), 'row')}, {span}.")
-    return [dict(zip(("Year", "Group", "Amount", "Sum insured"), entry, strict=True)) for entry in entries]
+    return entries
 
 
 def _quiet_years(years: Labels) -> list[str]:
     """The years between the first and the last that no row names. A long gap is a stray date, not a run of luck."""
-    names = {year_number(name): name for name in (years.names[code] for code in np.unique(years.codes) if code >= 0)}
+    names = {year_number(name): name for name in years.used}
     quiet = []
     for earlier, later in pairwise(sorted(names)):
         for year in range(earlier + 1, later) if later - earlier <= _LONGEST_GAP else ():

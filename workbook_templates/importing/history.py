@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyengine.losses.claims import sum_by
-from pyengine.types import Flags, Floats
+from pyengine.types import Floats
 from pyengine.wording import percent
 from workbook_templates.importing import vocabulary
 from workbook_templates.importing.account import counted, figure
@@ -66,7 +66,7 @@ def read_history(source: Source) -> FoundHistory:
     if not kept.any():
         raise source.refusal("No row has a year, a region, a liability and an indemnity.")
     liabilities, indemnities = body.numbers(liability)[kept], body.numbers(indemnity)[kept]
-    sizes = [counted(_different(x, kept), n) for x, n in ((years, "year"), (regions, "region"), (products, "product"))]
+    sizes = [counted(len(x[kept].used), n) for x, n in ((years, "year"), (regions, "region"), (products, "product"))]
     source.account.report.append(
         f"{counted(len(liabilities), 'row')} for {', '.join(sizes)}: liability {figure(liabilities.sum())}, "
         f"indemnity {figure(indemnities.sum())}."
@@ -97,10 +97,6 @@ def _required(source: Source, purpose: str, what: str, field: Field | None) -> F
     if not source.having():
         raise source.refusal(f"A pool's history needs a column for the {what}.")
     raise Question(purpose, f"Which column holds the {what}?", [other.name for other in source.having()])
-
-
-def _different(labels: Labels, rows: Flags) -> int:
-    return len(np.unique(labels.codes[rows]))
 
 
 def _check_last_year(source: Source, years: Labels, liabilities: Floats, indemnities: Floats) -> None:

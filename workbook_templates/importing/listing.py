@@ -55,7 +55,8 @@ def read_listing(source: Source) -> FoundClaims:
     kept = chosen_years(source, years, len(rows))
     if weight:
         kept &= _weighed(body, weight, rows)
-    claims, rows = _only(claims, kept), rows[kept]
+    if not kept.all():
+        claims, rows = _only(claims, kept), rows[kept]
     if member:
         claims = _summed(source, claims, body.labels(member)[rows], member)
     elif (negative := claims.amounts < 0).any():
@@ -134,7 +135,7 @@ def _summed(source: Source, lines: FoundClaims, members: Labels, field: Field) -
     keys = np.where(nameless, len(members.names) + np.arange(len(nameless)), members.codes)
     for labels in filter(None, [lines.year_labels if by_member else None, lines.groups]):
         keys = keys * (len(labels.names) + 1) + labels.codes + 1
-    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
+    first, index = _numbered(keys)
     # Rounded, so that a payment and its reversal leave exactly nothing.
     amounts: Floats = np.round(sum_by(index, lines.amounts), 8) + 0.0
     unit = "member-year" if by_member else "claim"
@@ -157,6 +158,16 @@ def _summed(source: Source, lines: FoundClaims, members: Labels, field: Field) -
             "Keep whole years with --years, or give the contract's first month with --year-start."
         )
     return replace(_only(lines, first), amounts=np.maximum(amounts, 0.0), by_member=by_member)
+
+
+def _numbered(keys: Integers) -> tuple[Integers, Integers]:
+    """The first row of each different key, and each row's index among those. Counting beats sorting, where it fits."""
+    if keys.max(initial=0) > 4 * len(keys):
+        keys = np.unique(keys, return_inverse=True)[1]
+    index = (np.cumsum(np.bincount(keys) > 0) - 1)[keys]
+    first = np.full(index.max(initial=-1) + 1, len(keys))
+    np.minimum.at(first, index, np.arange(len(keys)))
+    return first, index
 
 
 def _with_sums_insured(source: Source, claims: FoundClaims) -> FoundClaims:

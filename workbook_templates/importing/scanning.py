@@ -1,27 +1,25 @@
 """One pass over all of a table's rows, which keeps the columns that are needed and the few rows that look odd."""
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, count, islice
-from operator import itemgetter
+from itertools import count
 
 import numpy as np
 
 from pyengine.types import Integers
 from workbook_templates.importing.fields import Field
 from workbook_templates.importing.layout import Layout, Line
-from workbook_templates.reading.grid import Cell, cell_at, is_blank
+from workbook_templates.importing.vocabulary import TOTAL_LABEL
+from workbook_templates.reading.batches import Batch, in_batches
+from workbook_templates.reading.delimited import Records
+from workbook_templates.reading.grid import Cell, is_blank, shown
 from workbook_templates.reading.numerals import is_number
 
 FOOT_ROWS = 40
-# Small enough to stay in the processor's cache, and to die before the garbage collector looks at it twice.
-_BATCH = 500
-_TOTAL_HINTS = ("tota", "sum", "gesamt", "i alt", "合计", "合計")
+_TOTAL_HINTS = ("tota", "sum", "gesamt", "i alt", "合")
 _WORD = re.compile(r"[^\W\d]{3}")
-
-Rows = Sequence[Sequence[Cell]]
 
 
 @dataclass(frozen=True)
@@ -39,63 +37,57 @@ class Scan:
 def scan(layout: Layout, numeric: Sequence[Field], labels: Sequence[Field]) -> Scan:
     """Read these columns. The first of `numeric` is one that every row of data fills."""
     cells: dict[Field, list[Cell]] = {field: [] for field in numeric}
-    codes: dict[Field, list[int]] = {field: [] for field in labels}
+    codes: dict[Field, list[Integers]] = {field: [] for field in labels}
     seen: dict[Field, dict[Cell, int]] = {field: defaultdict(count().__next__) for field in labels}
-    numbers: list[int] = []
+    numbers: list[Integers] = []
     whole: dict[int, Sequence[Cell]] = {}
-    foot: Rows = []
-    for row_numbers, rows in _batches(layout):
+    latest: deque[tuple[int, Batch]] = deque(maxlen=FOOT_ROWS)
+    done, is_pending = 0, False
+    for row_numbers, batch in _filled(layout, numeric[0].position):
         for field in cells:
-            cells[field] += _column(rows, field)
+            cells[field] += batch.column(field.position)
         for field in codes:
-            codes[field] += map(seen[field].__getitem__, _column(rows, field))
-        if rows and len(numbers) - 1 in whole:
-            whole.setdefault(len(numbers), rows[0])
+            codes[field].append(np.fromiter(map(seen[field].__getitem__, batch.column(field.position)), np.int64))
         # Each odd row comes with the next, which shows whether it was a row of headings.
-        for at in _odd(rows, cells[numeric[0]][len(numbers) :], layout):
-            whole.update(enumerate(rows[at : at + 2], len(numbers) + at))
-        numbers += row_numbers
-        foot = [*foot, *rows[-FOOT_ROWS:]][-FOOT_ROWS:]
-    whole.update(enumerate(foot, len(numbers) - len(foot)))
-    odd = {at: Line(numbers[at], whole[at], at > 0 and numbers[at] > numbers[at - 1] + 1) for at in sorted(whole)}
-    coded = {field: np.array(values, dtype=np.int64) for field, values in codes.items()}
-    return Scan(np.array(numbers, dtype=np.int64), cells, coded, {field: list(seen[field]) for field in seen}, odd)
+        odd = _odd(batch, numeric[0].position, layout.width) | ({-1} if is_pending else set())
+        whole |= {done + at: batch.row(at) for first in odd for at in (first, first + 1) if 0 <= at < len(batch)}
+        numbers.append(row_numbers)
+        latest.append((done, batch))
+        done, is_pending = done + len(batch), len(batch) - 1 in odd
+    for start, batch in latest:
+        whole |= {start + at: batch.row(at) for at in range(max(done - FOOT_ROWS - start, 0), len(batch))}
+    rows = np.concatenate(numbers)
+    lines = {at: Line(int(rows[at]), whole[at], bool(at and rows[at] > rows[at - 1] + 1)) for at in sorted(whole)}
+    coded = {field: np.concatenate(parts) for field, parts in codes.items()}
+    return Scan(rows, cells, coded, {field: list(seen[field]) for field in seen}, lines)
 
 
-def _batches(layout: Layout) -> Iterator[tuple[Sequence[int], Rows]]:
-    rows = islice(layout.grid.rows, layout.first_row, None)
-    for start in count(layout.first_row, _BATCH):
-        if not (batch := list(islice(rows, _BATCH))):
-            return
-        if all(map(any, batch)):
-            yield range(start, start + len(batch)), batch
-        else:
-            filled = [at for at, row in enumerate(batch) if any(row) or not all(map(is_blank, row))]
-            yield [start + at for at in filled], [batch[at] for at in filled]
+def _filled(layout: Layout, anchor: int) -> Iterator[tuple[Integers, Batch]]:
+    """The rows that are not empty, with their numbers."""
+    rows, start = layout.grid.rows, layout.first_row
+    for batch in rows.batches(start) if isinstance(rows, Records) else in_batches(rows, start):
+        numbers = np.arange(start, start := start + len(batch))
+        anchors = batch.column(anchor)
+        if all(anchors):
+            yield numbers, batch
+        elif kept := [at for at, x in enumerate(anchors) if not is_blank(x) or not all(map(is_blank, batch.row(at)))]:
+            yield numbers[kept], batch if len(kept) == len(batch) else Batch.of([batch.row(at) for at in kept])
 
 
-def _column(rows: Rows, field: Field) -> list[Cell]:
-    try:
-        return list(map(itemgetter(field.position), rows))
-    except IndexError:
-        return [cell_at(row, field.position) for row in rows]
-
-
-def _odd(rows: Rows, anchors: list[Cell], layout: Layout) -> set[int]:
+def _odd(batch: Batch, anchor: int, width: int) -> set[int]:
     """Each test is put to the whole batch first, which nearly always settles it."""
     odd: set[int] = set()
-    if _hints_at_total(list(chain.from_iterable(rows))):
-        odd.update(at for at, row in enumerate(rows) if _hints_at_total(row))
-    if _WORD.search(_text(anchors)):
+    anchors, text = batch.column(anchor), _text(batch.cells).lower()
+    if any(hint in text for hint in _TOTAL_HINTS):
+        hinted = (x for x in set(batch.cells) if isinstance(x, str) and any(hint in x.lower() for hint in _TOTAL_HINTS))
+        totals = {label for label in hinted if TOTAL_LABEL.fullmatch(shown(label))}
+        odd.update(at // batch.width for at, cell in enumerate(batch.cells if totals else ()) if cell in totals)
+    text = _text(anchors)
+    if text.lower() != text.upper() or not text.isascii():
         odd.update(at for at, x in enumerate(anchors) if isinstance(x, str) and _WORD.search(x) and not is_number(x))
-    if layout.width and max(map(len, rows), default=0) > layout.width:
-        odd.update(at for at, row in enumerate(rows) if any(row[layout.width :]))
+    if 0 < width < batch.width:
+        odd.update(at for at in range(len(batch)) if any(batch.row(at)[width:]))
     return odd
-
-
-def _hints_at_total(cells: Sequence[Cell]) -> bool:
-    text = _text(cells).lower()
-    return any(hint in text for hint in _TOTAL_HINTS)
 
 
 def _text(cells: Sequence[Cell]) -> str:

@@ -122,13 +122,21 @@ def _say_what_is_missing(source: Source, claims: FoundClaims, table: NewTable, *
     source.account.warnings.append(f"{fault} Use it with Claims per year, or complete it for Members with {flags}.")
 
 
+def _merged(table: NewTable) -> tuple[Floats, Floats]:
+    """The different amounts in rising order, with their weights."""
+    if np.all(table.weights == 1):
+        amounts, counts = np.unique(table.amounts, return_counts=True)
+        return amounts, counts.astype(np.float64)
+    amounts, index = np.unique(table.amounts, return_inverse=True)
+    return amounts, sum_by(index, table.weights)
+
+
 def _condensed(source: Source, table: NewTable) -> NewTable:
     """Equal amounts merged. In a long table the smaller claims also merge into narrow bands, each at its own mean."""
     answers = source.answers
     if table.sums_insured is not None:
         return table
-    amounts, index = np.unique(table.amounts, return_inverse=True)
-    weights = sum_by(index, table.weights)
+    amounts, weights = _merged(table)
     rows = None if answers.declined("condense") else answers.number("condense", Kind.WHOLE, least=10)
     large = answers.number("keep_above", Kind.MONEY)
     if rows is None and not answers.declined("condense") and (len(amounts) > LONGEST_UNCONDENSED or large is not None):

@@ -11,11 +11,11 @@ from workbook_templates.importing.account import Account
 from workbook_templates.importing.fields import Content
 from workbook_templates.importing.layout import Layout, Line
 from workbook_templates.importing.scanning import FOOT_ROWS, Scan
+from workbook_templates.importing.vocabulary import TOTAL_LABEL
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading.grid import shown
 from workbook_templates.reading.margins import TOTAL_WORDS
 
-_TOTAL = re.compile(rf"{TOTAL_WORDS}\b.*|.*\b{TOTAL_WORDS} ?:?", re.IGNORECASE)
 _WRITE_OFF = re.compile(r"total loss\b", re.IGNORECASE)
 _STATISTIC = re.compile(
     rf"(?:{TOTAL_WORDS}|all|overall|average|avg|mean|median|count|number|n|no\. of|max|maximum|min|minimum|largest|sd"
@@ -82,7 +82,7 @@ class _Sieve:
         for at, line in self.odd.items():
             if at >= end or np.isnan(amount := self.amounts[at]):
                 continue
-            labels = [label for label in self._labels(line) if _TOTAL.fullmatch(label)]
+            labels = [label for label in self._labels(line) if TOTAL_LABEL.fullmatch(label)]
             sums = [running[at] - running[start], running[at] - counted_twice] if at > 1 or totals else []
             sums += [running[end] - amount] if at == 0 else []
             adds_up = amount != 0 and any(math.isclose(amount, x, rel_tol=2e-4 if labels else 1e-6) for x in sums)

@@ -26,7 +26,7 @@ def starter_tables(claims: FoundClaims, tables: Sequence[NewTable], yearly: Sequ
     by_name = {each.name: each for each in yearly}
     sized = [_group(claims, table, by_name.get(table.name)) for table in tables]
     amounts = np.concatenate([table.amounts for table in tables])
-    rates = np.concatenate([t.weights * (size / t.weights.sum()) for t, (_, size) in zip(tables, sized, strict=True)])
+    rates = np.concatenate([t.weights / t.weights.sum() * size for t, (_, size) in zip(tables, sized, strict=True)])
     order = np.argsort(-amounts)
     covers: list[Record] = []
     for name, (reaching, most) in _EXAMPLES.items():
@@ -46,7 +46,7 @@ def _group(claims: FoundClaims, table: NewTable, yearly: Frequency | None) -> tu
     group: dict[str, object] = {"Group": table.name, "Claim size": table.name}
     listed = float(table.weights.sum())
     if table.is_complete or not yearly:
-        years = len(set(claims.years or ()) - {""}) or 1
+        years = len(claims.year_labels.used if claims.year_labels else ()) or 1
         size, note = listed / years, f"Assumes that the file covers {counted(years, 'year')}: check it"
     else:
         size, note = yearly.mean, f"The file's average over {counted(yearly.years, 'year')}"

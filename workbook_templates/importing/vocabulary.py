@@ -4,6 +4,7 @@ import re
 import unicodedata
 from enum import Enum, auto
 
+from workbook_templates.reading.margins import TOTAL_WORDS
 from workbook_templates.reading.numerals import CURRENCY
 
 
@@ -75,6 +76,8 @@ LATER = _any(r"paid|pay\w*|report\w*|notif\w+|clos\w+|settle\w*|process\w*|end|f
 NOT_THE_CLAIMS_DATE = _any(
     r"birth\w*|dob|born|built|construction|model|vehicle|inception|effective|expir\w+|hire|enrol\w+|dev\w*|export\w*"
 )
+TOTAL_LABEL = re.compile(rf"{TOTAL_WORDS}\b.*|.*\b{TOTAL_WORDS} ?:?", re.IGNORECASE)
+"""For a cell of a row, not a heading."""
 CURRENCY_NAME = re.compile(r"currency(?: code)?|ccy|curr|wahrung|devise|moneda")
 
 # Phrases that qualify an amount with words that would otherwise name another kind of column.

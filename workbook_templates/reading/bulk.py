@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from workbook_templates.reading.grid import Cell
 from workbook_templates.reading.numerals import CURRENCY, numeral, plain
 
 _BATCH = 2_000
-_NOT_BARE = {".": re.compile(r"[^-0-9.\n]"), ",": re.compile(r"[^-0-9,\n]")}
 
 
 def _usual(decimal: str, separator: str) -> re.Pattern[str]:
@@ -36,14 +36,18 @@ def read_numbers(cells: Sequence[Cell], decimal: str) -> Floats:
 
 
 def _batch(cells: Sequence[Cell], decimal: str) -> list[float]:
-    texts = [cell for cell in cells if type(cell) is str]
-    if len(texts) == len(cells) and (joined := "\n".join(texts)).count("\n") == len(cells) - 1:
-        if not _NOT_BARE[decimal].search(joined):
-            with suppress(ValueError):
-                return list(map(float, joined.replace(",", ".").split("\n")))
-        usual, bare = _USUAL[decimal].fullmatch, joined.translate(_TO_BARE[decimal]).split("\n")
-        return [float(x) if usual(text) else _number(text, decimal) for text, x in zip(texts, bare, strict=True)]
-    return [_number(cell, decimal) for cell in cells]
+    texts = cast(Sequence[str], cells)
+    try:
+        joined = "\n".join(texts)
+    except TypeError:
+        return [_number(cell, decimal) for cell in cells]
+    if joined.count("\n") >= len(cells):
+        return [_number(cell, decimal) for cell in cells]
+    if not joined.encode(errors="replace").translate(None, f"-0123456789\n{decimal}".encode()):
+        with suppress(ValueError):
+            return list(map(float, texts if decimal == "." else joined.replace(",", ".").split("\n")))
+    usual, bare = _USUAL[decimal].fullmatch, joined.translate(_TO_BARE[decimal]).split("\n")
+    return [float(x) if usual(text) else _number(text, decimal) for text, x in zip(texts, bare, strict=True)]
 
 
 def _number(cell: Cell, decimal: str) -> float:

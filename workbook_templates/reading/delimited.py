@@ -3,36 +3,53 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import overload
 
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading import limits
+from workbook_templates.reading.batches import CHARACTERS, Batch
 from workbook_templates.reading.encodings import decode
 from workbook_templates.reading.grid import Grid
 from workbook_templates.reading.numerals import is_number
 
 _SAMPLE = 200_000
 _SAMPLE_ROWS = 300
+_ALL_BUT_MARKS = bytes(byte for byte in range(256) if byte not in b'"\r\n')
 
 
 class Records(Sequence[list[str]]):
     """The rows of a text. Looping over them keeps none, so that a million claim lines need not all be in memory."""
 
     def __init__(self, text: str, delimiter: str, name: str = "") -> None:
-        self._bytes, self._delimiter, self._name = text.encode(errors="replace"), delimiter, name
+        # A file of one column is given a delimiter that it will not contain.
+        self._bytes, self._delimiter, self._name = text.encode(errors="replace"), delimiter or "\x1f", name
 
     def __iter__(self) -> Iterator[list[str]]:
-        lines = io.TextIOWrapper(io.BytesIO(self._bytes), encoding="utf-8", newline="")
-        reader = csv.reader(lines, delimiter=self._delimiter or "\x1f", skipinitialspace=True)
+        return self._parsed(self._opened())
+
+    def batches(self, first: int) -> Iterator[Batch]:
+        """The rows from this one on."""
+        file = self._opened()
+        deque(islice(self._parsed(file), first), maxlen=0)
+        while lines := file.read(CHARACTERS) + file.readline():
+            if (batch := Batch.split(lines, self._delimiter)) is None:
+                # As many rows as there are lines. If some take several, the reader draws the rest from the file.
+                own = io.StringIO(lines, newline="").readlines()
+                batch = Batch.of(list(islice(self._parsed(chain(own, file)), len(own))))
+            yield batch
+
+    def _opened(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self._bytes), encoding="utf-8", newline="")
+
+    def _parsed(self, lines: Iterable[str]) -> Iterator[list[str]]:
         try:
-            yield from reader
+            yield from csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True)
         except csv.Error:
-            fault = f"A field that reaches line {reader.line_num:,} is too long. Look for a quotation mark left open."
-            raise Refusal(Problem(fault, self._name)) from None
+            raise Refusal(Problem("A field is too long. Look for a quotation mark left open.", self._name)) from None
 
     @cached_property
     def _all(self) -> list[list[str]]:
@@ -120,7 +137,8 @@ def _is_spaced(lines: list[str]) -> bool:
 
 def _check_quotes(text: str, rows: Records, delimiter: str, name: str) -> None:
     """Refuse a quotation mark that is left open, since the rows after it would vanish into one field."""
-    if '"' not in text or not any(line.count('"') % 2 for line in text.splitlines()):
+    marks = text.encode(errors="replace").translate(None, _ALL_BUT_MARKS) if '"' in text else b""
+    if b'"' not in marks.replace(b'""', b""):
         return
     for number, row in enumerate(rows):
         for column, field in enumerate(row):
