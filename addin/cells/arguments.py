@@ -1,5 +1,6 @@
 """An argument of a cell function: how it is declared, and how its cells are read."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, SupportsIndex
@@ -78,22 +79,23 @@ class Argument:
         column, values, problems = self.parameter.column, [], []
         for index, cell in enumerate(self.cells()):
             try:
-                if isinstance(cell, float) and abs(cell) > LARGEST_AMOUNT:
-                    raise ValueError(f"Type a number no further from 0 than {LARGEST_AMOUNT:,.0f}.")
-                values.append(read_value(cell, column))
-                if values[-1] is None and not blanks:
+                value = read_value(cell, column)
+                if value is None and not blanks:
                     raise ValueError(f"Fill it in{''.join(f', or type {word}' for word in list(column.words)[:1])}.")
+                if isinstance(value, float | int) and LARGEST_AMOUNT < abs(value) < math.inf:
+                    raise ValueError(f"Type a number no further from 0 than {LARGEST_AMOUNT:,.0f}.")
+                values.append(value)
             except ValueError as error:
                 problems.append(self.problem(str(error), index))
         if problems:
             raise Refusal(*problems)
         return values
 
-    def numbers(self, *, signed: bool = False) -> Floats:
+    def numbers(self, *, signed: bool = False, blanks: bool = True) -> Floats:
         """The numbers as the range lays them out, with NaN for a blank."""
         if not self.is_given:
             raise Refusal(self.problem("Fill it in."))
-        numbers = np.array(self.values(blanks=True), dtype=np.float64)
+        numbers = np.array(self.values(blanks=blanks), dtype=np.float64)
         if not signed and (negative := np.flatnonzero(numbers < 0)).size:
             raise Refusal(*(self.problem("Type a number of 0 or more.", index) for index in negative))
         return numbers.reshape(self.shape)

@@ -40,14 +40,12 @@ MONTHS = optional(
 @cell_function(PMPM, MEMBERSHIP, MONTHS)
 def re_premium(pmpm: Argument, members: Argument, months: float) -> Result:
     """The premium of a quote that is rated per member per month, added up over its groups."""
-    rates, counts = pmpm.values(blanks=False), members.values(blanks=False)
-    if not counts:
-        raise Refusal(members.problem("Fill it in."))
+    pmpm.check_line()
+    members.check_line()
+    rates, counts = (each.numbers(blanks=False).ravel().tolist() for each in (pmpm, members))
     if len(rates) not in (1, len(counts)):
         raise Refusal(pmpm.problem(f"Give one rate, or one for each group: there are {len(counts)}."))
-    with Checks() as check:
-        all(check.amount("PMPM", rate) for rate in rates)
-    book = Book([MemberGroup(str(number), count) for number, count in enumerate(counts)])
+    book = Book([MemberGroup(str(number), int(count)) for number, count in enumerate(counts)])
     return _premium(book, rates if len(rates) > 1 else rates * len(counts), months)
 
 

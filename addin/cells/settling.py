@@ -8,7 +8,7 @@ import numpy as np
 from addin.cells.arguments import Argument, Parameter
 from addin.cells.declaration import Result, cell_function
 from addin.cells.tables import headings, reading
-from addin.cells.terms import COVER, quoted
+from addin.cells.terms import BOOK_PRICES, COVER, quoted
 from pyengine.errors import Checks
 from pyengine.studies.replay.experience import PastClaim
 from pyengine.treaties.contract import Contract
@@ -60,10 +60,10 @@ def re_savings(claims: Argument, premium: float, deductible: Argument, maximum: 
     with Checks() as check:
         check.amount("Premium", premium)
     year = _read_year(claims)
-    with quoted(deductible, maximum, covered, year.group_names) as proposal:
+    with quoted(deductible, maximum, covered, year.group_names, priced=True) as proposal:
         with Checks() as check:
             for cover in proposal.covers:
-                for price in {"Loading", "Commission"}.intersection(cover.prices):
+                for price in BOOK_PRICES.intersection(cover.prices):
                     check.that(False, price, _NEEDS_MODEL, cover)
         contract = Contract(proposal, proposal.covers, premium)
         totals = year.split(contract).sum(axis=1, keepdims=True)

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from addin.cells.arguments import Argument, Parameter
 from addin.cells.tables import completed, headings, reading
 from pyengine.errors import ModelError
 from pyengine.treaties.covers import Cover, Excess
 from pyengine.treaties.proposal import Proposal
-from workbook_templates.book.names import Names
+from workbook_templates.book.names import Names, argument
 from workbook_templates.book.proposals import read_cover
 from workbook_templates.book.tables import COVERS
 from workbook_templates.problems import Refusal
@@ -41,12 +42,16 @@ COVER = (
         takes_range=True,
     ),
 )
+BOOK_PRICES = frozenset({"Loading", "Commission"})
+"""The prices that rest on the book's expected claims."""
 _NAME = "the cover"
 
 
 @contextmanager
-def quoted(deductible: Argument, maximum: Argument, covered: Argument, groups: Iterable[str]) -> Iterator[Proposal]:
-    """The covers as one proposal, in which a cover without a price is free.
+def quoted(
+    deductible: Argument, maximum: Argument, covered: Argument, groups: Iterable[str], *, priced: bool = False
+) -> Iterator[Proposal]:
+    """The covers as one proposal. A cover without a price is free. Unless `priced`, so is one priced on the book.
 
     A fault that the engine finds in a cover inside the block is reported at that cover's cell.
     """
@@ -62,10 +67,18 @@ def quoted(deductible: Argument, maximum: Argument, covered: Argument, groups: I
             if key(row["Proposal"] or "") != key(rows[0]["Proposal"] or ""):
                 inputs.problems.append(row.problem("Proposal", "Select the covers of one proposal, or use RE_COMPARE."))
             if cover := read_cover(inputs, row, names):
-                covers.append(cover if cover.prices else replace(cover, premium=0.0))
+                covers.append(cover if priced and cover.prices else _without_book_price(cover))
                 inputs.remember(covers[-1], row)
         inputs.refuse_if_any()
         yield Proposal(_NAME, covers)
+
+
+def _without_book_price(cover: Cover) -> Cover:
+    """A payout does not depend on the price, so it should not wait for the group premiums that a Commission needs."""
+    if cover.prices and BOOK_PRICES.isdisjoint(cover.prices):
+        return cover
+    cleared: dict[str, Any] = dict.fromkeys(map(argument, cover.prices))
+    return replace(cover, premium=0.0, **cleared)
 
 
 def _tower(deductible: Argument, *others: Argument) -> list[Cover]:

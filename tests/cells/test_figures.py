@@ -133,7 +133,18 @@ def test_published_premiums(book):
     """Roxas (2015): 1,000 government and 9,000 commercial members."""
     for rates, premium in (([2, 1.75], 213_000), ([3.4, 3], 364_800), ([4.3, 4], 483_600)):
         assert book.call("RE_PREMIUM", [rates], column(1000, 9000)) == pytest.approx(premium)
+
+
+def test_one_rate_serves_every_group_and_a_bad_cell_is_named(book):
     assert book.call("RE_PREMIUM", 2, column(10, 20), 6) == 360
+    assert "cell B3 (members)" in refusal(book, "RE_PREMIUM", 2, book.put("B2", column(10, -5)))
+    assert "one for each group" in refusal(book, "RE_PREMIUM", column(1, 2), column(10, 20, 30))
+
+
+def test_an_expected_payout_needs_nothing_that_only_the_price_does(book):
+    listing = [["Amount", "Sum insured"], [10, 100], [50, 400]]
+    surplus = cover(100, 300, type="Surplus", commission=0.3)
+    assert book.call("RE_EXPECTED_PAYOUT", listing, 3, surplus) == pytest.approx(3 * 50 * 0.75 / 2)
 
 
 def test_published_expected_payouts(book):
