@@ -54,9 +54,13 @@ def remove(machine: Machine) -> list[Path]:
 
 
 def addin_bytes() -> bytes:
-    with _changing(Path(tempfile.gettempdir()), "written"), tempfile.TemporaryDirectory() as scratch:
-        build_addin(built := Path(scratch, ADDIN_NAME))
-        return built.read_bytes()
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            build_addin(built := Path(scratch, ADDIN_NAME))
+            return built.read_bytes()
+    except OSError as error:
+        remedy = "Check that the temporary folder has room. If a file of Cedent's is missing, install Cedent again."
+        raise Refusal(f"The add-in could not be built ({error}). {remedy}") from error
 
 
 def _check_system(machine: Machine) -> None:

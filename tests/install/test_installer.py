@@ -150,3 +150,10 @@ def test_building_needs_neither_xlwings_running_nor_pywin32(tmp_path):
 def test_building_refuses_a_wrong_target(tmp_path, name):
     assert cli.main(["addin", "build", str(tmp_path / name)]) == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_a_build_that_fails_names_the_file_and_keeps_the_old_add_in(tmp_path, monkeypatch, capsys):
+    (target := tmp_path / "cedent.xlam").write_text("the old one")
+    monkeypatch.setattr("addin.install.installer.build_addin", lambda _: (tmp_path / "Lost.bas").read_text())
+    assert cli.main(["addin", "build", str(target)]) == 2
+    assert ("Lost.bas" in capsys.readouterr().err, target.read_text()) == (True, "the old one")
