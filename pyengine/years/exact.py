@@ -158,9 +158,14 @@ def _common_divisor(amounts: Floats, least: float) -> float | None:
 
 
 def _spread(claims: Claims, step: float, points: int) -> Floats:
-    """Each claim's chance shared between the grid points either side of it, so that its mean is kept."""
-    below, upward = np.divmod(claims.amounts / step, 1.0)
-    index = below.astype(np.int64) % points
+    """Each claim's chance shared between the grid points either side of it, so that its mean is kept.
+
+    `points` is a power of two, and claims beyond them wrap around.
+    """
+    upward = claims.amounts / step
+    below = np.floor(upward)
+    upward -= below
+    index = below.astype(np.int64) & (points - 1)
     lower = sum_by(index, claims.probabilities * (1 - upward), points)
     return lower + np.roll(sum_by(index, claims.probabilities * upward, points), 1)
 

@@ -44,6 +44,7 @@ QUOTES = Block(
     outlined=True,
     heading="Each proposal, and the cheapest programme that is as safe",
     note="The programmes are priced at the loadings in Settings, so a saving is only as real as those are.",
+    new_page=True,
 )
 POINTS = Block(
     (*PROGRAMME, *(Column(f"{name} % of cost", Kind.SHARE) for name in COVER_TYPES)),
@@ -51,7 +52,6 @@ POINTS = Block(
     marks={"Cost of risk": Mark.LOWEST},
     heading="The frontier, point by point",
     note="No programme of these four unlimited covers is both cheaper and safer. The lowest cost of risk is in green.",
-    new_page=True,
 )
 BASIS = Facts(
     (
@@ -113,7 +113,6 @@ COST_SHARES = Chart(
     Axis("Share of cost", Kind.SHARE, minimum=0, maximum=1),
     slots(colours=_COVER_COLOURS),
     MOST_POINTS,
-    label_every=5,
 )
 
 SHEET = Sheet(
@@ -122,16 +121,16 @@ SHEET = Sheet(
     (
         ADVICE,
         REASONS,
-        CHOSEN,
-        QUOTES,
         WARNINGS,
         Charts((WHOLE_CURVE, NEAR_END)),
-        Charts((MARGINS, COSTS_OF_RISK), new_page=True),
+        CHOSEN,
+        QUOTES,
+        Charts((MARGINS, COSTS_OF_RISK)),
         Charts((RETENTIONS, SHARES_KEPT, COST_SHARES)),
         POINTS,
         BASIS,
         RECORD,
     ),
-    widths=(30, *[13] * 9, *[11] * 3),
+    widths=(30, *[14] * 8, *[11] * 4),
     buttons=(ADD_BUTTON, "Frontier"),
 )

@@ -1,6 +1,7 @@
 """Books for which a frontier would be wrong or meaningless, and the warnings for those that can be run."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from pyengine.studies.compare.cautions import book_warnings
 from pyengine.studies.frontier.market import EXPECTED_VALUE
 from pyengine.studies.frontier.point import Pricer
 from pyengine.studies.frontier.programme import Programme
+from pyengine.studies.frontier.risk_measure import VAR
 from pyengine.treaties.covers import Surplus
 from pyengine.wording import listing, money
 
@@ -18,7 +20,7 @@ _COARSEST_STEP = 0.002
 """As a share of the unreinsured risk."""
 _FREAK, _MOST_FROM_FREAKS = 1e-11, 0.02
 """Claims rarer than the first are hardly modelled, so only this share of a variance may come from them."""
-_CAP = "Give the claim size a Maximum, such as the policy limit"
+_CAP = "Cap the claim size with a lower Maximum, such as the policy limit"
 
 
 def check_book(pricer: Pricer) -> None:
@@ -29,7 +31,9 @@ def check_book(pricer: Pricer) -> None:
             f"Claims are so rare that {bad_year(measure.confidence)} has none, so the VaR is 0 without any cover. "
             "Raise Confidence, or set Risk measure to TVaR."
         )
-        if check.that(risk > 0 or gross.step, "Confidence", remedy):
+        if check.that(
+            measure.name != VAR or _chance_of_no_claim(pricer.sources) < measure.confidence, "Confidence", remedy
+        ):
             heaviest = max(pricer.sources, key=lambda source: float(source.rates @ source.claims.amounts**2))
             remedy = (
                 f'The claims of "{heaviest.name}" are too heavy-tailed for the grid: its step would be '
@@ -49,6 +53,11 @@ def warnings(pricer: Pricer) -> Iterator[str]:
     left_out = [f'"{group.name}"' for group in pricer.book.groups if not group.has_sums_insured]
     if left_out and pricer.market.sells(Surplus.type):
         yield f"A surplus needs sums insured, so it leaves out {listing(left_out)}. The other covers take every group."
+
+
+def _chance_of_no_claim(sources: Sequence[Source]) -> float:
+    shares = (float(source.claims.probabilities[source.claims.amounts > 0].sum()) for source in sources)
+    return math.prod(source.count.chance_of_none(share) for source, share in zip(sources, shares, strict=True))
 
 
 def _variance_rests_on_freaks(source: Source) -> bool:

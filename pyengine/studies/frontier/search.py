@@ -23,8 +23,8 @@ Place = tuple[float, float]
 
 _KINDS = _WITHOUT_STOP_LOSS, _WITH_STOP_LOSS, _ON_CONTOUR = range(3)
 _HALVINGS = 4
-_HOPEFUL = 0.25
-"""A kind is followed while it costs less than this much more than the best. The margin halves with the step."""
+_HOPEFUL = 0.2
+"""A kind is followed while it costs less than this much more than the best. It falls with the step squared."""
 
 
 def survey(landscape: Landscape, risks: Floats) -> Floats:
@@ -38,7 +38,7 @@ def cheapest(landscape: Landscape, risks: Floats, evaluations: int, progress: Pr
     for halving in range(_HALVINGS):
         progress("Searching", halving / _HALVINGS)
         if len(search.visited) < evaluations:
-            search.refine(_HOPEFUL / 2**halving)
+            search.refine(_HOPEFUL / 4**halving)
     return [search.programme(target) for target in range(len(risks))]
 
 
@@ -71,8 +71,14 @@ class _Search:
         # A contour read between distant neighbours may flatter its cost, so it is found afresh.
         self.costs[_ON_CONTOUR] = np.inf
         while centres:
-            for centre in sorted(centres):
-                self._explore(*(self._around(*each) for each in zip(centre, self.landscape.free, strict=True)))
+            for kind, line, priority in sorted(centres):
+                lines, priorities = map(self._around, (line, priority), self.landscape.free)
+                if kind == _WITH_STOP_LOSS:
+                    # This cost is smooth, so it has no ridge that only a diagonal move could follow.
+                    self._explore(lines, [priority])
+                    self._explore([line], priorities)
+                else:
+                    self._explore(lines, priorities)
             done |= centres
             centres = self._hopeful(margin) - done
 
@@ -82,11 +88,11 @@ class _Search:
         risk = float(self.risks[target]) if kind == _WITH_STOP_LOSS else None
         return surface.programme(float(self.shares[kind, target]), risk)
 
-    def _hopeful(self, margin: float) -> set[Place]:
+    def _hopeful(self, margin: float) -> set[tuple[int, float, float]]:
+        """Each kind and lattice place that is within the margin of the best, for some risk."""
         hopeful = np.isfinite(self.costs) & (self.costs <= (1 + margin) * self.costs.min(axis=0))
-        return {
-            (line, priority) for line, priority in (np.round(self.places[hopeful] / self.step) * self.step).tolist()
-        }
+        places = np.round(self.places[hopeful] / self.step) * self.step
+        return set(zip(np.nonzero(hopeful)[0].tolist(), *places.T.tolist(), strict=True))
 
     def _around(self, centre: float, free: bool) -> list[float]:
         return (

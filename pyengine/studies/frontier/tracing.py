@@ -12,7 +12,7 @@ from pyengine.studies.frontier.terms import Effort
 from pyengine.treaties.covers import Surplus
 from pyengine.types import Floats, Progress, silent
 
-_SURVEYED = 1 - np.linspace(0, 1, 96) ** 2
+_SURVEYED = 1 - np.linspace(0, 1, 64) ** 2
 """Shares of the range of risk. In a large book, all of the bend is within a few per cent of the unreinsured end."""
 _NEAR_END = 0.4
 """The share of the points that is spread by the cube root of the cost. The rest is spread by distance."""
