@@ -56,7 +56,7 @@ class Computer:
 def make_computer(tmp_path, monkeypatch, capsys, built):
     if sys.platform == WINDOWS:
         pytest.skip("the stand-in Python is a shell script")
-    monkeypatch.setattr(installer, "addin_bytes", lambda: built)
+    monkeypatch.setattr(installer, "build_addin", lambda path: path.write_bytes(built))
     return lambda platform: Computer(platform, tmp_path, monkeypatch, capsys)
 
 
