@@ -66,7 +66,8 @@ def test_a_resample_whose_tail_has_no_mean_is_capped():
     heavy = np.append(np.ones(50), stats.genpareto.ppf(np.arange(1, 21) / 21, 1.1, 10, 8))
     origin, random = fit(heavy, tail_threshold=10).table.origin, np.random.default_rng(3)
     tables = [refitted(origin, random) for _ in range(30)]
-    assert {table.amounts[-1] for table in tables if table.origin.tail.shape >= 1} == {1_000 * heavy.max()}
+    tops = [table.amounts[-1] for table in tables if table.origin.tail.shape >= 1]
+    assert (min(tops), max(tops)) == pytest.approx((1_000 * heavy.max(),) * 2)
 
 
 def test_a_row_for_all_the_other_members_is_resampled_as_the_many_claims_it_is():

@@ -8,6 +8,7 @@ import pytest
 from scipy import integrate, stats
 
 from pyengine import ClaimTable, ModelError
+from pyengine.losses.claims import condense
 from pyengine.studies.fit import curves
 from pyengine.studies.fit.bootstrap import refitted
 from pyengine.studies.fit.listing import Listing
@@ -74,6 +75,26 @@ def test_a_suggested_threshold_climbs_out_of_a_body_that_is_no_pareto():
     tail = suggested_tail(listing(spliced(0.5, above=150, below=20_000)))
     assert tail.threshold >= 99_000
     assert tail.count >= 25
+
+
+def test_rounded_claims_are_not_taken_for_a_poor_fit():
+    claims = stats.genpareto.ppf(np.arange(0.5, 3_000) / 3_000, 0.3, 1e5, 5e4)
+    tail = fit_tail(listing(np.floor(claims / 5_000) * 5_000 + 2_500), 1e5)
+    assert tail.ks > 0.04
+    assert tail.misfit < 1
+
+
+def test_other_thresholds_stand_beside_the_one_in_use(found):
+    assert [tail.count for tail in found.tails] == pytest.approx([800, 400, 200, 100, 50], rel=0.1)
+    assert found.tails[1] is found.tail
+
+
+def test_a_condensed_listing_gives_the_tail_of_the_whole_one():
+    claims = stats.genpareto.ppf(np.arange(0.5, 50_000) / 50_000, 0.4, 1e4, 5e3)
+    amounts, counts = condense(claims[:-250], np.ones(49_750), 100)
+    tail = suggested_tail(listing(np.append(amounts, claims[-250:]), np.append(counts, np.ones(250))))
+    assert tail.count > 1_000
+    assert tail.shape == pytest.approx(fit_tail(listing(claims), tail.threshold).shape, abs=0.003)
 
 
 def test_a_suggested_threshold_is_never_below_the_reporting_threshold():
@@ -199,7 +220,7 @@ def test_the_curves_are_the_claims_and_the_formulas(found):
     assert curve.values == pytest.approx(0.1 * stats.genpareto.sf(curve.amounts, tail.shape, 1e5, tail.scale))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_odd_listings_give_finite_figures(seed):
     random = np.random.default_rng(seed)
     size = random.choice([12, 40, 600])

@@ -12,6 +12,7 @@ from pyengine.studies.fit.bootstrap import tables_of, with_tables
 from pyengine.studies.fit.joined import FittedTable
 from pyengine.studies.fit.listing import Listing
 from pyengine.studies.fit.study import check_settings, origin_of
+from pyengine.wording import money
 from workbook_templates.book.names import named_rows
 from workbook_templates.book.sizes import read_claim_tables
 from workbook_templates.book.tables import CLAIMS, GROUPS
@@ -65,6 +66,11 @@ def with_origins(inputs: Inputs, book: Book) -> Book:
             continue
         if listing and (made := _made_again(listing, row)) and _same_rows(made, typed):
             swaps[typed] = made
+            if not made.origin.listing.counted:
+                inputs.warnings.append(
+                    f'"{row["Listing"]}" stops at {money(made.origin.listing.amounts[-1])} and lists no claims. Layers '
+                    f'above that are priced on the curve fitted in "{name}", and how sure that is cannot be tested.'
+                )
         else:
             inputs.warnings.append(
                 f'"{name}" is no longer what a fit of "{row["Listing"]}" gives, so it was used as it stands and not '

@@ -8,6 +8,7 @@ import numpy as np
 from pyengine import wording
 from pyengine.losses.table import ClaimTable
 from pyengine.studies.fit.result import Fit
+from pyengine.studies.fit.tail import Tail
 from pyengine.wording import money
 from workbook_templates.fit import sheets
 from workbook_templates.fit.origins import edits_for, uses
@@ -31,7 +32,8 @@ def report(
         **plots(result),
         sheets.LAYERS: _layers(listing, result),
         sheets.RANKING: _ranking(result),
-        sheets.TAIL: _tail_facts(result),
+        sheets.TAILS: [_tail_row(result, tail) for tail in result.tails],
+        sheets.BASIS: _basis(result),
     }
     summary = "\n\n".join([paragraph(finding), _ranking_text(result), "\n".join(map(paragraph, advice))])
     edits = edits_for(result.table, listing.name, groups) if result.table else ()
@@ -53,8 +55,11 @@ def _advice(listing: ClaimTable, result: Fit, suggested: bool) -> Iterator[str]:
     if tail := result.tail:
         yield (
             f"The tail has a shape of {tail.shape:.3f}, with a standard error of {tail.shape_error:.3f}, and a scale "
-            f"of {money(tail.scale)}.{' Its threshold was suggested: try others too.' if suggested else ''}"
+            f"of {money(tail.scale)}.{' Its threshold was suggested.' if suggested else ''}"
         )
+    if others := [each for each in result.tails if each is not tail]:
+        shapes = [f"{each.shape:.2f} above {money(each.threshold)}" for each in others]
+        yield f"Other thresholds give a shape of {wording.listing(shapes)}."
     if table := result.table:
         yield (
             f"The new table has a mean of {money(table.mean)}. The listing has a mean of {money(listing.mean)}, and "
@@ -96,14 +101,14 @@ def _ranking_text(result: Fit) -> str:
     return text_table(rows)
 
 
-def _tail_facts(result: Fit) -> list[Value]:
-    if (tail := result.tail) is None:
-        return []
+def _tail_row(result: Fit, tail: Tail) -> list[Value]:
+    label, count = "In use" if tail is result.tail else "For comparison", tail.count if result.listing.counted else None
+    return [label, tail.threshold, count, tail.shape, tail.shape_error, tail.scale, tail.ks]
+
+
+def _basis(result: Fit) -> list[Value]:
     maximum = result.table.origin.maximum_claim if result.table else math.inf
-    bounds = (result.sample.threshold, result.sample.limit, maximum)
-    count = tail.count if result.listing.counted else None
-    figures: list[Value] = [tail.threshold, count, tail.shape, tail.shape_error, tail.scale, tail.ks]
-    return figures + [amount if 0 < amount < math.inf else None for amount in bounds]
+    return [each if 0 < each < math.inf else None for each in (result.sample.threshold, result.sample.limit, maximum)]
 
 
 def _layers(listing: ClaimTable, result: Fit) -> list[list[Value]]:

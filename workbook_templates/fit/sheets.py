@@ -1,6 +1,7 @@
 """The sheet of a fit."""
 
 from pyengine.losses.distribution import FAMILIES
+from workbook_templates.fit.tables import MAXIMUM_CLAIM, POLICY_LIMIT, REPORTING_THRESHOLD
 from workbook_templates.layout.charts import Axis, Chart, Form, Slot, Stroke, slots
 from workbook_templates.layout.palette import SERIES
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Sheet, Text, Tone
@@ -11,7 +12,7 @@ POINTS, CURVE_POINTS, CHARTED_FAMILIES, DEDUCTIBLES = 120, 40, 2, 8
 PARAMETERS = ("Shape", "Scale", "Minimum", "Mode", "Maximum")
 
 FINDING = Text(Tone.HEADLINE)
-ADVICE = Text(lines=4)
+ADVICE = Text(lines=5)
 
 _CLAIMS_AND_TAIL = (Slot(SERIES[0], Stroke.DOTS), Slot(SERIES[6]))
 AGAINST_FIT = Chart(
@@ -47,21 +48,22 @@ RANKING = Block(
     "small claims decide this ranking, so price high layers from the fitted table.",
     new_page=True,
 )
-TAIL = Facts(
+TAILS = Block(
     (
+        Column("Tail"),
         Column("Tail threshold", Kind.MONEY),
-        Column("Claims above it", Kind.WHOLE),
+        Column("Claims above", Kind.WHOLE),
         Column("Shape", Kind.NUMBER, "The higher, the heavier. From 0.5 there is no variance, and from 1 no mean."),
-        Column("Standard error of the shape", Kind.NUMBER),
+        Column("Standard error", Kind.NUMBER, "Of the shape."),
         Column("Scale", Kind.MONEY),
         Column("KS", Kind.NUMBER, "The widest gap between the listed and the fitted share of the claims in the tail."),
-        Column("Reporting threshold", Kind.MONEY),
-        Column("Policy limit", Kind.MONEY),
-        Column("Maximum claim", Kind.MONEY),
     ),
+    5,
     heading="The generalised Pareto tail",
+    note="If the shape climbs or falls by more than its standard errors explain, try another Tail threshold.",
     new_page=True,
 )
+BASIS = Facts(tuple(setting.column for setting in (REPORTING_THRESHOLD, POLICY_LIMIT, MAXIMUM_CLAIM)))
 LAYERS = Block(
     (
         Column("Deductible", Kind.MONEY),
@@ -78,7 +80,7 @@ SHEETS = (
     Sheet(
         "Fit",
         "How large can claims be?",
-        (FINDING, ADVICE, WARNINGS, Charts((AGAINST_FIT, MEAN_EXCESS)), RANKING, LAYERS, TAIL, RECORD),
+        (FINDING, ADVICE, WARNINGS, Charts((AGAINST_FIT, MEAN_EXCESS)), TAILS, BASIS, LAYERS, RANKING, RECORD),
         widths=(30, *[15] * 9),
         buttons=("Fit", "Run"),
     ),

@@ -24,6 +24,8 @@ class Fit:
 
     fits: Sequence[FamilyFit]
     tail: Tail | None
+    tails: Sequence[Tail] = field(repr=False)
+    """The tail, among those from some other thresholds."""
     table: FittedTable | None = field(repr=False)
     listing: Listing = field(repr=False)
     sample: Sample = field(repr=False)

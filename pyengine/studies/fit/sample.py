@@ -79,8 +79,16 @@ class Sample:
 
     def ks(self, family: Family) -> float:
         """Kolmogorov-Smirnov: the widest gap between the observed and the fitted share of claims, below the limit."""
-        amounts, shares = self.amounts, self.weights / self.count
+        gaps, steps = self._gaps(family)
+        return float((gaps + steps / 2).max())
+
+    def ks_without_ties(self, family: Family) -> float:
+        """The same, with no blame on the fit for claims that were rounded or merged to one amount."""
+        return float(self._gaps(family)[0].max()) + 0.5 / self.count
+
+    def _gaps(self, family: Family) -> tuple[Floats, Floats]:
+        """How far the fit passes from the middle of each step in the observed share, and the height of each step."""
+        amounts, steps = self.amounts, self.weights / self.count
         if self.limit < math.inf:
-            amounts, shares = np.append(amounts, self.limit), np.append(shares, 0.0)
-        gaps = self.chance_above(family, amounts) - (1 - np.cumsum(shares))
-        return float(max(gaps.max(), (shares - gaps).max()))
+            amounts, steps = np.append(amounts, self.limit), np.append(steps, 0.0)
+        return np.abs(1 - self.chance_above(family, amounts) - (np.cumsum(steps) - steps / 2)), steps

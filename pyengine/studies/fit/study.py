@@ -11,7 +11,7 @@ from pyengine.studies.fit.joined import FittedTable, Origin
 from pyengine.studies.fit.likelihood import FEWEST_AMOUNTS, fit_families
 from pyengine.studies.fit.listing import Listing
 from pyengine.studies.fit.result import Fit
-from pyengine.studies.fit.tail import FEWEST_TAIL_CLAIMS, fit_tail, has_tail, suggested_tail
+from pyengine.studies.fit.tail import FEWEST_TAIL_CLAIMS, fit_tail, has_tail, rival_tails, suggested_tail
 from pyengine.wording import money
 
 
@@ -47,6 +47,7 @@ def fit(
     return Fit(
         fits=tuple(fit_families(sample)),
         tail=origin.tail if origin else None,
+        tails=rival_tails(listing, origin.tail, reporting_threshold, policy_limit) if origin else (),
         table=joined,
         listing=listing,
         sample=sample,
