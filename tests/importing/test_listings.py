@@ -54,6 +54,12 @@ LAYOUTS = {
     "a member's count of claims": table("Member ID,Claim count,Total paid", "a,3,{}", "b,1,{}", "c,9,{}", "d,2,{}"),
     "shares of the total": table("Amount,% of total", "{},2.6%", "{},0.6%", "{},96.6%", "{},0.2%"),
     "size bands beside amounts": table("Band,Paid", "0-50k,{}"),
+    "a weight in kilograms": table("Cargo weight,Loss", "900,{}", "20,{}"),
+    "row numbers called Number": table("Number,Loss", "1,{}", "2,{}", "3,{}", "4,{}"),
+    "flags": table("clm,veh_value,claimcst0", "1,9000,{}"),
+    "IDs blanked out": table("Member ID,Paid", "XXXX,{}"),
+    "headings merged downwards": table("Id,Cause,Place,Handler,Loss\n,,,,in USD", "a,b,c,d,{}"),
+    "a rule under the headings": LISTING.replace("\n", "\n---,---,---\n", 1),
     "German": "Schadennummer;Schadendatum;Schadenhöhe\n"
     + "1;01.02.2020;1.200,50 €\n2;13.02.2020;300,00 €\n3;14.03.2021;45.000,00 €\n"
     + "4;15.03.2021;70,00 €\n;Summe;46.570,50 €",
@@ -66,7 +72,8 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_the_same_claims_in_any_layout(tmp_path, layout):
-    assert found(tmp_path, LAYOUTS[layout]).amounts.tolist() == AMOUNTS
+    claims = found(tmp_path, LAYOUTS[layout])
+    assert (claims.amounts.tolist(), claims.weights) == (AMOUNTS, None)
 
 
 def test_totals_and_other_tables_are_found_far_below_the_sample(tmp_path):
@@ -89,6 +96,13 @@ def test_what_is_skipped_is_named_with_its_reason(tmp_path):
         (1, 'B6 "(5)"'),
     ]
     assert len(claims.warnings) == 3
+
+
+@pytest.mark.parametrize("first", ["TBD", "nan", "#N/A", "about 5"])
+@pytest.mark.parametrize("text", ["Paid\n{}\n5\n9\n", "Id,Paid\na,{}\nb,5\nc,9\n"])
+def test_a_first_claim_without_a_number_is_not_taken_for_a_heading(tmp_path, text, first):
+    (warning,) = found(tmp_path, text.format(first)).warnings
+    assert f'2 "{first}"' in warning
 
 
 def test_two_columns_that_could_be_the_amount_bring_a_question(tmp_path):

@@ -39,8 +39,11 @@ def amount_fields(source: Source) -> list[Field]:
     rivals = [f for f in likely if f not in yearly and f.role is not Role.UNKNOWN and not f.says(vocabulary.TOTAL)]
     if yearly and not may_be_valuations and not rivals:
         return yearly
-    if len(likely) == 1 and not yearly:
-        return likely
+    if len(sole := [field for field in likely if not field.is_code] or likely) == 1 and not yearly:
+        if sole[0].role is Role.UNKNOWN and len(source.layout.fields) > 1:
+            doubt = f'"{sole[0].name}" was taken for the amounts only because no other column could be. Check it.'
+            source.account.warnings.append(doubt)
+        return sole
     choices = [field.name for field in dict.fromkeys([*(likely or numeric), *yearly])]
     raise Question("column", "Which column holds the claim amounts?", [*choices, ALL_YEARS] if yearly else choices)
 
@@ -63,17 +66,9 @@ def _likely(source: Source) -> list[Field]:
     sized = [f for f in numeric if f.role in (Role.LOWER, Role.UPPER, Role.AVERAGE) and f.says(vocabulary.AMOUNT)]
     named = [f for f in numeric if (f.role is Role.AMOUNT or f in sized) and not counts_claims(f, source)]
     unnamed = [f for f in numeric if f.role in (Role.UNKNOWN, Role.AVERAGE) and f not in named]
-    if any(field.says(vocabulary.SURELY_AMOUNT) and not _looks_like_code(field) for field in named):
+    if any(field.says(vocabulary.SURELY_AMOUNT) and not field.is_code for field in named):
         unnamed = []
-    likely = [field for field in numeric if field in named or field in unnamed]
-    return [field for field in likely if not _looks_like_code(field)] or likely
-
-
-def _looks_like_code(field: Field) -> bool:
-    """Whole numbers of five digits or more, all close together: claim numbers, or a spreadsheet's dates."""
-    numbers = field.numbers
-    is_narrow = len(numbers) > 2 and numbers.min() >= 10_000 and np.ptp(numbers) < 0.2 * numbers.min()
-    return bool(is_narrow and field.is_whole and not field.says(vocabulary.MONEY))
+    return [field for field in numeric if field in named or field in unnamed]
 
 
 def _yearly(numeric: list[Field]) -> list[Field]:

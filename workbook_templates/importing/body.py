@@ -21,6 +21,7 @@ from workbook_templates.reading.bulk import read_numbers
 from workbook_templates.reading.grid import Cell, Unreadable, is_blank, shown
 from workbook_templates.reading.numerals import decimal_mark, numeral
 from workbook_templates.reading.values import error_in
+from workbook_templates.schema import key
 
 MARKS = {"point": ".", "comma": ","}
 
@@ -43,8 +44,8 @@ class Labels:
         return list(map([*self.names, blank].__getitem__, self.codes.tolist()))
 
     def renamed(self, names: Sequence[str]) -> "Labels":
-        """With a new name for each old one. Names alike but for letter case merge, and "" becomes a blank."""
-        folded = [name.casefold() for name in names]
+        """With a new name for each old one. Names that are spelled alike merge, and "" becomes a blank."""
+        folded = list(map(key, names))
         spellings = dict(zip(reversed(folded), reversed(names), strict=True))
         index = {name: at for at, name in enumerate(filter(None, dict.fromkeys(folded)))}
         codes = np.array([*(index.get(name, -1) for name in folded), -1], dtype=np.int64)
@@ -87,7 +88,7 @@ class Body:
 
     def labels(self, field: Field) -> Labels:
         codes, cells = self.distinct(field)
-        return Labels(codes, []).renamed(["" if isinstance(cell, Unreadable) else shown(cell) for cell in cells])
+        return Labels(codes, []).renamed(["" if error_in(cell) else shown(cell) for cell in cells])
 
     def address(self, field: Field, row: int) -> str:
         return self._source.layout.grid.address(int(self._scan.row_numbers[self._rows[row]]), field.position)

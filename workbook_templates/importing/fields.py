@@ -15,8 +15,9 @@ from workbook_templates.importing.bands import band
 from workbook_templates.importing.vocabulary import Role, role_of
 from workbook_templates.reading.bulk import read_numbers
 from workbook_templates.reading.dates import YEARS, any_date, packed_date, written_date
-from workbook_templates.reading.grid import Cell, Unreadable, column_letters, is_blank, shown
+from workbook_templates.reading.grid import Cell, column_letters, is_blank, shown
 from workbook_templates.reading.numerals import decimal_mark, is_number
+from workbook_templates.reading.values import error_in
 from workbook_templates.schema import key
 
 _MISSING = re.compile(r"n/?a|n\.a\.|nan|null|none|nil|unknown|tb[acd]|[$€£]? ?[-–—.?]+|#.*", re.IGNORECASE)
@@ -34,7 +35,7 @@ class Content(Enum):
 def content_of(cell: Cell) -> Content:
     if is_blank(cell):
         return Content.BLANK
-    if isinstance(cell, Unreadable) or is_number(cell):
+    if error_in(cell) or is_number(cell):
         return Content.NUMBER
     if isinstance(cell, str) and not any(map(str.isdigit, cell)):
         return Content.TEXT
@@ -105,6 +106,8 @@ class Field:
             return self._dated(said)
         if said is Role.SHARE and self.numbers.max(initial=0) > 100.5:
             said = Role.AMOUNT if self.says(vocabulary.AMOUNT) else Role.UNKNOWN
+        if self.words in ("n", "number") and (self.is_code or self._counts_rows):
+            return Role.REFERENCE
         if said is Role.REFERENCE and self.says(vocabulary.MONEY) and not self.is_whole:
             return Role.AMOUNT
         return self._by_values(said) if said in (Role.AMOUNT, Role.UNKNOWN) else said
@@ -115,6 +118,13 @@ class Field:
         return self.role not in (Role.REFERENCE, Role.MEMBER, Role.DATE, Role.YEAR)
 
     @property
+    def is_code(self) -> bool:
+        """Whether it holds flags, or long whole numbers close together: claim numbers, or a spreadsheet's dates."""
+        if not self.is_whole or len(numbers := self.numbers) < 3 or self.says(vocabulary.MONEY):
+            return False
+        return bool(numbers.max() <= 1 or (numbers.min() >= 10_000 and np.ptp(numbers) < 0.2 * numbers.min()))
+
+    @property
     def is_sorted(self) -> bool:
         steps = np.diff(self.numbers[:-1] if len(self.numbers) > 3 else self.numbers)
         return bool(len(steps) and max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.8)
@@ -122,6 +132,10 @@ class Field:
     @property
     def _holds_years(self) -> bool:
         return self.is_whole and all(int(number) in YEARS for number in self.numbers[:-1].tolist() or self.numbers)
+
+    @property
+    def _counts_rows(self) -> bool:
+        return len(self.numbers) > 2 and bool(np.mean(np.diff(self.numbers) == 1) >= 0.65)
 
     def _mostly(self, count: int) -> bool:
         return count >= 0.8 * len(self.entries)
@@ -145,7 +159,7 @@ class Field:
             return Role.SHARE if numbers.max(initial=0) <= 100.5 else Role.COUNT
         if not self.is_whole:
             return Role.SHARE if said is Role.UNKNOWN and abs(numbers.sum() - 1) < 1e-3 else said
-        if len(numbers) > 2 and np.mean(np.diff(numbers) == 1) >= 0.65 and not self._holds_years:
+        if self._counts_rows and not self._holds_years:
             return said if self.says(vocabulary.MONEY) and numbers[0] > 1 else Role.REFERENCE
         if len(numbers) > 2 and np.mean([packed_date(float(number)) is not None for number in numbers]) > 0.9:
             return Role.DATE if said is Role.UNKNOWN or len(numbers) > 9 else said

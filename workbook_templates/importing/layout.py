@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice, pairwise, zip_longest
 
 from workbook_templates.importing.fields import Content, Field, content_of
-from workbook_templates.importing.vocabulary import Role, role_of
+from workbook_templates.importing.vocabulary import SCALE, Role, role_of, words
 from workbook_templates.reading.dates import YEARS
 from workbook_templates.reading.grid import Cell, Grid, cell_at, column_letters, is_blank, shown
 
@@ -39,7 +39,8 @@ class Line:
         texts = {at: shown(self.cells[at]) for at in sorted(self.values)}
         years = {at: int(found[1]) for at, x in texts.items() if (found := re.fullmatch(r"(\d{4})(?:[-/]\d+|\.0)?", x))}
         steps = {later - earlier for earlier, later in pairwise(years.values())}
-        return set(years) if steps and steps <= {-2, -1, 1, 2} and all(y in YEARS for y in years.values()) else set()
+        is_run = steps <= {1, 2} or steps <= {-1, -2} or (len(years) > 2 and steps in ({5}, {10}))
+        return set(years) if steps and is_run and all(y in YEARS for y in years.values()) else set()
 
     @property
     def is_data(self) -> bool:
@@ -52,10 +53,12 @@ class Line:
     def repeats(self, other: "Line") -> bool:
         return [shown(self.cells[at]) for at in self.filled] == [shown(other.cells[at]) for at in other.filled]
 
+    def covers(self, below: "Line") -> bool:
+        return bool(below.values & self.filled.keys())
+
     def heads(self, below: "Line") -> bool:
         """Whether this could be the row of headings over that one."""
-        covered = below.values & self.filled.keys()
-        return not self.is_data and below.is_data and bool(covered) and 2 * len(self.filled) >= len(below.filled)
+        return not self.is_data and below.is_data and self.covers(below) and 2 * len(self.filled) >= len(below.filled)
 
     def starts_another_table(self, below: "Line", headings: "Line | None") -> bool:
         """Whether these are new headings, and not a claim whose amount is "pending" or a repeat after a page break."""
@@ -75,10 +78,8 @@ class Layout:
     rows_above: list[int]
     """Rows with numbers in them that stand above the headings."""
 
-    @cached_property
-    def width(self) -> int:
-        """The most fields that a row of a text file can rightly have, or 0 if there is no telling."""
-        return len(self.headings.cells) if self.headings and self.grid.delimiter else 0
+    width: int
+    """The most fields that a row of a text file can rightly have, or 0 if there is no telling."""
 
 
 def find_layout(grid: Grid, header_row: int | None = None) -> Layout | None:
@@ -103,7 +104,8 @@ def find_layout(grid: Grid, header_row: int | None = None) -> Layout | None:
     names = _names(stack, used)
     fields = [Field(at, names[at], [cell_at(line.cells, at) for line in data]) for at in used]
     above = [line.number for line in lines[: max(start, 0)] if line.is_data]
-    return Layout(grid, stack[-1] if stack else None, sample[0].number, fields, data, above)
+    width = max((len(line.cells) for line in stack if grid.delimiter), default=0)
+    return Layout(grid, stack[-1] if stack else None, sample[0].number, fields, data, above, width)
 
 
 def _lines(grid: Grid, first: int) -> list[Line]:
@@ -115,21 +117,44 @@ def _lines(grid: Grid, first: int) -> list[Line]:
 
 
 def _heading_lines(lines: list[Line]) -> list[int]:
+    """The lowest row of each table's headings."""
     found: list[int] = []
     data_rows = 0
-    for at, (line, below) in enumerate(pairwise(lines)):
+    for at, line in enumerate(lines[:-1]):
         current = lines[found[-1]] if found else None
-        # A sub-heading, such as a group's name, may stand between the headings and the first claim.
-        if not below.is_data and len(below.filled) == 1 < len(line.filled) and at + 2 < len(lines):
-            below = below if below.heads(lines[at + 2]) else lines[at + 2]
-        if line.heads(below) and not (current and line.repeats(current)):
+        whole = _with_row_above(lines, at)
+        below = next((x for x in lines[at + 1 : at + 4] if x.is_data or not _belongs_to_data(x, line)), lines[at + 1])
+        is_candidate = not (at and found[-1:] == [at - 1] and _belongs_to_data(line, lines[at - 1]))
+        if is_candidate and line.covers(below) and whole.heads(below) and not (current and line.repeats(current)):
             # What came before may be the details of an export, such as "Rows: 250", with no gap after them.
             outdoes = line.known_words > (current.known_words if current else 0) and data_rows < 20
-            if (not found and not data_rows) or outdoes or line.starts_another_table(below, current):
+            if (not found and not data_rows) or outdoes or whole.starts_another_table(below, current):
                 found.append(at)
                 data_rows = 0
         data_rows += line.is_data
     return found
+
+
+def _with_row_above(lines: list[Line], at: int) -> Line:
+    """A row with its gaps filled from the one above, as headings that are merged downwards leave them."""
+    line, above = lines[at], lines[at - 1]
+    if line.after_gap or above.is_data or len(above.filled) < 2:
+        return line
+    cells = [upper if is_blank(own) else own for own, upper in zip_longest(line.cells, above.cells)]
+    return Line(line.number, cells, above.after_gap)
+
+
+def _belongs_to_data(line: Line, headings: Line) -> bool:
+    """Whether a row without values is a claim that is "pending", or a group's name, and no second row of headings."""
+    if not headings.known_words:
+        return False
+    if len(line.filled) == 1 < len(headings.filled):
+        return min(line.filled) <= min(headings.filled)
+    pairs = [(shown(cell_at(headings.cells, at)), shown(line.cells[at])) for at in line.filled]
+    adds_meaning = any(
+        role_of(f"{upper} {own}") is not role_of(upper) or SCALE.search(words(own)) for upper, own in pairs
+    )
+    return line.filled.keys() == headings.filled.keys() and not line.known_words and not adds_meaning
 
 
 def _merit(lines: list[Line], start: int, end: int) -> tuple[int, int]:
@@ -159,7 +184,7 @@ def _lacks_first_heading(headings: Line, data: list[Line]) -> bool:
 
 def _names(stack: list[Line], columns: list[int]) -> dict[int, tuple[str, ...]]:
     """Each column's full heading, unlike any other's, and then the parts that it is made of."""
-    parts = {at: [text for line in stack if (text := shown(cell_at(line.cells, at)))] for at in columns}
+    parts = {at: [text for line in stack if (text := shown(cell_at(line.cells, at)).strip("-="))] for at in columns}
     last = Counter(texts[-1] for texts in parts.values() if texts)
     spanning = ""
     for at in columns if len(stack) > 1 else ():

@@ -18,6 +18,7 @@ from workbook_templates.importing.grouping import group_field, read_groups
 from workbook_templates.importing.shares import as_shares
 from workbook_templates.importing.source import Source
 from workbook_templates.importing.vocabulary import Role
+from workbook_templates.reading.grid import shown
 
 
 def read_listing(source: Source) -> FoundClaims:
@@ -73,7 +74,8 @@ def read_listing(source: Source) -> FoundClaims:
 
 def _member_field(source: Source, amounts: list[Field]) -> Field | None:
     """The column whose repeats are to be summed: a person's ID before a family's, and an ID before a name."""
-    people = sorted(source.having(Role.MEMBER), key=lambda f: (f.says(vocabulary.FAMILY), "name" in f.words))
+    people = [field for field in source.having(Role.MEMBER) if _tells_people_apart(field)]
+    people.sort(key=lambda field: (field.says(vocabulary.FAMILY), "name" in field.words))
     if member := source.pick("member_id", people):
         return member
     for field in source.having(Role.REFERENCE):
@@ -86,15 +88,22 @@ def _member_field(source: Source, amounts: list[Field]) -> Field | None:
     return None
 
 
+def _tells_people_apart(field: Field) -> bool:
+    """False for a column that was blanked out with "XXXX", or that says "Employee", "Spouse" or "Child"."""
+    different = set(map(shown, field.entries))
+    is_worded = not any(sign.isdigit() for text in different for sign in text)
+    return not (is_worded and len(field.entries) >= (4 if len(different) == 1 else 30) and len(different) <= 5)
+
+
 def _weight_field(source: Source, amount: Field, *, is_itemised: bool) -> Field | None:
     """The column that says how many claims a row stands for. One member's number of claims is no such thing."""
     numeric = source.having(content=Content.NUMBER)
     counts = [field for field in numeric if field.role is Role.COUNT or counts_claims(field, source)]
     is_tally = not is_itemised and not source.having(Role.REFERENCE) and not amount.says(vocabulary.TOTAL)
-    is_tally &= amount.is_sorted or len(source.layout.fields) == 2 or amount.role is Role.AVERAGE
+    is_tally &= amount.is_sorted or amount.role is Role.AVERAGE
     likely = (
         [field for field in numeric if field.role is Role.WEIGHT]
-        or [f for f in counts if is_tally or (vocabulary.PLAIN_COUNT.fullmatch(f.words) and not is_itemised)]
+        or [field for field in counts if not is_itemised and _is_frequency(field, amount, is_tally=is_tally)]
         or [field for field in numeric if field.role is Role.SHARE and _is_chance(field, amount, is_tally=is_tally)]
     )
     weight = source.pick("weight", likely, "the weight of each row")
@@ -102,6 +111,13 @@ def _weight_field(source: Source, amount: Field, *, is_itemised: bool) -> Field 
         advice = f'If it says how many claims had that amount, pass --weight "{counts[0].name}".'
         source.account.warnings.append(f'"{counts[0].name}" was not used: each row was taken as one claim. {advice}')
     return weight
+
+
+def _is_frequency(field: Field, amount: Field, *, is_tally: bool) -> bool:
+    """Larger claims are rarer. Where the count rises with the amount, the amount is the total of that many claims."""
+    rows = min(len(field.numbers), len(amount.numbers))
+    rises = rows > 3 and np.mean(np.diff(field.numbers[:rows]) * np.diff(amount.numbers[:rows]) > 0) > 0.6
+    return bool(vocabulary.PLAIN_COUNT.fullmatch(field.words)) or (is_tally and not rises)
 
 
 def _is_chance(field: Field, amount: Field, *, is_tally: bool) -> bool:
@@ -112,6 +128,7 @@ def _is_chance(field: Field, amount: Field, *, is_tally: bool) -> bool:
     is_share_of_money = np.allclose(
         shares * amounts.sum(), amounts * shares.sum(), atol=0.006 * amounts.sum() * shares.sum()
     )
+    is_tally |= bool(np.isclose(shares.sum(), [1, 100], rtol=1e-3).any())
     return is_tally and not is_share_of_money and not field.says(vocabulary.CUMULATIVE)
 
 

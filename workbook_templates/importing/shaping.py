@@ -77,7 +77,8 @@ def _completed(source: Source, claims: FoundClaims, table: NewTable, *, ask: boo
     others, average = member_years - listed, answers.number("other_average", Kind.MONEY, group=table.name)
     if others == 0:
         return replace(table, is_complete=True)
-    if average is None and _has_only_large_claims(claims, table):
+    # A file that goes down to the smallest claims lacks only the members who made none.
+    if average is None and smallest > 0.01 * table.mean:
         text = (
             f'What is the average claim of the other {figure(others)} member-years of "{table.name}", zeros included?'
         )
@@ -100,7 +101,7 @@ def _completed(source: Source, claims: FoundClaims, table: NewTable, *, ask: boo
 
 
 def _has_only_large_claims(claims: FoundClaims, table: NewTable) -> bool:
-    return not claims.are_shares and bool(table.amounts.min() > 0.05 * table.mean)
+    return not claims.are_shares and bool(table.amounts.min() > 0.2 * np.median(table.amounts))
 
 
 def _say_what_is_missing(source: Source, claims: FoundClaims, table: NewTable, *, ask: bool) -> None:

@@ -99,7 +99,10 @@ _ROLES = {
     Role.SHARE: _any(
         rf"{PROBABILITY.pattern}|%|pct|per ?cent\w*|share(?! amount)|proportion|fraction|distribution|^p$"
     ),
-    Role.WEIGHT: _any(r"weights?|wt|wgt|perwt|gewicht|poids"),
+    Role.WEIGHT: re.compile(
+        r"^(?:(?:survey|sampl\w+|person|final|case|claim|analysis|population|member) ?)?(?:weights?|wt|wgt|wght)$"
+        r"|^perwt\b|^gewicht$"
+    ),
     Role.COUNT: _any(
         r"\w*counts?(?<!account)(?<!discount)|cnt|freq|frequency|(?:number|no|num|nbr|#) of|^n$|^number$|anzahl|nombre"
         r"|(?:n|nb|num|no|#) ?(?:claims|losses)|claim nb"
@@ -115,6 +118,7 @@ _ROLES = {
 _NO_AMOUNT = _any(
     r"deductibles?|limit|retention|copay|coinsurance|exposure|deaths|fatalities|injur(?:ies|ed)|duration|lag|delay|lat"
     r"|latitude|lon|longitude|phone|score|quantity|units|status|type|cause|flag|indicator|salary|income|sex|gender"
+    r"|weight|(?:veh|vehicle|car|property|market) value"
 )
 
 

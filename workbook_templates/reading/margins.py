@@ -12,7 +12,7 @@ from workbook_templates.schema import Column, Kind
 TOTAL_WORDS = r"(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|gesamtsumme|totaal|totale|total général|i alt|合计|合計)"
 _TOTAL = re.compile(rf"{TOTAL_WORDS} ?:?", re.IGNORECASE)
 _NOTE = re.compile(r"(?:notes?|sources?|nb|n\.b\.|comments?|remarks?) ?\d* ?:|\*|# |```|\(\d\) ", re.IGNORECASE)
-_UNIT = re.compile(rf"[(\[]?(?:in )?(?:{CURRENCY}|text|name|number|count|no\.|#|years?|-)?[)\]]?", re.IGNORECASE)
+_UNIT = re.compile(rf"[(\[]?(?:in )?(?:{CURRENCY}|text|name|number|count|no\.|#|years?|-+)?[)\]]?", re.IGNORECASE)
 
 Fields = Mapping[Column, Cell]
 """The cells of one row that are not blank."""
@@ -40,15 +40,15 @@ def is_called_total(row: Fields) -> bool:
 
 def is_total(row: Fields, above: Mapping[Column, Sequence[Cell]], decimal: str | None) -> bool:
     """Whether the last row sums those above. Its label is not enough: a reinsurer may be called Total."""
-    numbers = {column: cell for column, cell in row.items() if column.kind not in TEXTS and is_number(cell)}
-    texts = {column: cell for column, cell in row.items() if column not in numbers}
-    if not all(_TOTAL.fullmatch(shown(cell)) or _adds_up(cell, above[c], decimal) for c, cell in texts.items()):
-        return False
-    sums = [_adds_up(cell, above[column], decimal) for column, cell in numbers.items()]
-    if is_called_total(texts):
-        return any(sums)
     lacks_name = any(c.kind is Kind.TEXT and c not in row and len(x) > 1 and all(x) for c, x in above.items())
-    return lacks_name and bool(sums) and all(sums)
+    if not lacks_name and not is_called_total(row):
+        return False
+    figures = {column: cell for column, cell in row.items() if not _TOTAL.fullmatch(shown(cell))}
+    sums = {column: _adds_up(cell, above[column], decimal) for column, cell in figures.items()}
+    # A total has no name or other text of its own.
+    if any(not sums[column] and (column.kind in TEXTS or not is_number(figures[column])) for column in figures):
+        return False
+    return any(sums.values()) if is_called_total(row) else all(sums.values())
 
 
 def _adds_up(total: Cell, cells: Sequence[Cell], decimal: str | None) -> bool:
