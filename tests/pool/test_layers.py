@@ -50,7 +50,13 @@ def test_the_attachment_and_the_ratio_undo_each_other(family, mean, cv, ratio):
 
 @pytest.mark.parametrize(
     ("mean", "width", "ratio", "words"),
-    [(0.4, 0.1, 0.5, "from the ground up"), (8, 0.1, 0.9, "type 8%"), (0.1, 0, 0.9, "width"), (0.1, 0.1, 1, "99.9%")],
+    [
+        (0.4, 0.1, 0.5, "from the ground up"),
+        (8, 0.1, 0.9, "type 8%"),
+        (1e-300, 0.1, 0.9, "as good as zero"),
+        (0.1, 0, 0.9, "width"),
+        (0.1, 0.1, 1, "99.9%"),
+    ],
 )
 def test_an_impossible_layer_is_refused(mean, width, ratio, words):
     with pytest.raises(ModelError, match=words):

@@ -50,6 +50,7 @@ def test_names_match_in_any_spelling_and_a_season_is_its_first_year(tmp_path):
     run = perform(STUDY, inputs_of(tmp_path, rows, Regions="west; East;EAST", Regions_charted="WEST"))
     assert [each["name"] for each in run.json["regions"]] == ["East", "West"]
     assert (run.json["years"][0], len(run.json["split"]["products"])) == (2013, 4)
+    assert '"EAST" as "East"' in run.warnings[0]
     assert run.contents[charts.HISTORIES[0]].title.startswith("West")
     assert charts.HISTORIES[1] not in run.contents
 

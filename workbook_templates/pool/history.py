@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from pyengine.studies.pool.cautions import some
 from pyengine.studies.pool.history import History
 from workbook_templates.book.names import Names
 from workbook_templates.inputs import Inputs
@@ -17,7 +18,7 @@ def read_history(inputs: Inputs) -> History | None:
     entries = inputs.require(HISTORY, "the liability and indemnity of each year, region and product")
     if entries:
         years = map(_year, entries.column("Year"))
-        regions, products = (_as_first_spelled(entries.column(name)) for name in ("Region", "Product"))
+        regions, products = (_as_first_spelled(inputs, entries.column(name)) for name in ("Region", "Product"))
         rows = zip(years, regions, products, entries.column("Liability"), entries.column("Indemnity"), strict=True)
         with inputs.checking(rows=list(entries)):
             return History(rows)
@@ -42,8 +43,10 @@ def _year(label: str | None) -> int:
     return int(match[1]) if match and str(int(match[1]) + 1).endswith(match[2] or "") else -1
 
 
-def _as_first_spelled(names: Iterable[str | None]) -> list[str]:
+def _as_first_spelled(inputs: Inputs, names: Iterable[str | None]) -> list[str]:
     """So that "Corn" and "CORN" are one product."""
     typed, first = [name or "" for name in names], dict[str, str]()
     spelled = {name: first.setdefault(key(name), name) for name in dict.fromkeys(typed)}
+    if merged := [f'"{name}" as "{meant}"' for name, meant in spelled.items() if name != meant]:
+        inputs.warnings.append(f"Names that differ only in letter case or spacing are one. Read {some(merged)}.")
     return [spelled[name] for name in typed]

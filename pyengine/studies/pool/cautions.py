@@ -20,7 +20,7 @@ _FEW_PATHS = 1_000
 
 def row_warnings(records: Sequence[Record], ledger: Ledger) -> Iterator[str]:
     def places(rows: Iterable[Record]) -> str:
-        return _some([f"{row.region} {row.product} {row.year:g}" for row in rows], 3)
+        return some([f"{row.region} {row.product} {row.year:g}" for row in rows], 3)
 
     if repeats := len(records) - len({record[:3] for record in records}):
         yield f"Rows that repeat a year, region and product were added up: {repeats:,} of {len(records):,}."
@@ -37,25 +37,25 @@ def row_warnings(records: Sequence[Record], ledger: Ledger) -> Iterator[str]:
     idle = sorted({row.region for row in records}.difference(ledger.regions))
     idle += sorted({row.product for row in records}.difference(ledger.products))
     if idle:
-        yield f"Left out, for having no liability in any year: {_some(idle)}."
+        yield f"Left out, for having no liability in any year: {some(idle)}."
 
 
 def gap_warnings(ledger: Ledger, split: Split) -> Iterator[str]:
     years, written = ledger.years, ledger.by_region().written
     if missing := sorted(set(range(years[0], years[-1])).difference(years.tolist())):
-        yield f"The history has a gap, with no liability at all in {_some([str(year) for year in missing])}."
+        yield f"The history has a gap, with no liability at all in {some([str(year) for year in missing])}."
     lacking = zip(ledger.regions, (~written).sum(axis=1).tolist(), strict=True)
     if gaps := [f"{name} ({_count(count, 'year')})" for name, count in lacking if count]:
-        yield f"Regions with gaps: {_some(gaps)}. A missing year is left out, not taken for a year without a loss."
+        yield f"Regions with gaps: {some(gaps)}. A missing year is left out, not taken for a year without a loss."
     if ended := [
         f"{name} ({years[row][-1]})" for name, row in zip(ledger.regions, written, strict=True) if not row[-1]
     ]:
         yield (
-            f"The history ends early for {_some(ended)}. Each is still forecast and pooled: name the others in Regions "
+            f"The history ends early for {some(ended)}. Each is still forecast and pooled: name the others in Regions "
             "if it has left."
         )
     if partial := sorted((each for each in split.products if each.years < len(years)), key=lambda each: each.years):
-        named = _some([f"{each.name} ({_count(each.years, 'year')})" for each in partial])
+        named = some([f"{each.name} ({_count(each.years, 'year')})" for each in partial])
         yield (
             f"Products not written in all {len(years)} years: {named}. In the splits each has its own mean LCR in its "
             "missing years, which makes it look steadier than it is."
@@ -70,16 +70,16 @@ def fit_warnings(series: Sequence[Series]) -> Iterator[str]:
             "than the worst so far."
         )
     if clean := [each.name for each in series if 0 < each.no_loss < 1]:
-        yield f"Years without a loss are drawn as often as they happened in {_some(clean)}."
+        yield f"Years without a loss are drawn as often as they happened in {some(clean)}."
     if spotless := [each.name for each in series if each.no_loss == 1]:
-        yield f"No loss was ever recorded in {_some(spotless)}, so none is expected or charged for."
+        yield f"No loss was ever recorded in {some(spotless)}, so none is expected or charged for."
     poor = [each for each in series if abs(each.lcr.mean - each.observed.mean()) > _POOR_FIT * each.observed.mean()]
     if poor:
         poor.sort(key=lambda each: -each.liabilities[0])
         means = [
             f"{each.name}, {percent(each.lcr.mean, 3)} against {percent(each.observed.mean(), 3)}" for each in poor
         ]
-        named = _some(means, 4, "; ")
+        named = some(means, 4, "; ")
         yield f"The best fit's mean LCR is more than {percent(_POOR_FIT)} away from the history's for: {named}."
 
 
@@ -89,7 +89,7 @@ def forecast_warnings(series: Sequence[Series], years: Sequence[int]) -> Iterato
         return f"{each.name}, reaching zero by {years[gone[0]]}" if len(gone) else each.name
 
     if shrinking := [fate(each) for each in series if each.shrinking]:
-        yield f"Liability is shrinking, and its forecast stops at zero, for: {_some(shrinking, separator='; ')}."
+        yield f"Liability is shrinking, and its forecast stops at zero, for: {some(shrinking, separator='; ')}."
 
 
 def split_warnings(split: Split, terms: Terms) -> Iterator[str]:
@@ -120,7 +120,7 @@ def layer_warnings(regions: Sequence[RegionResult], models: Sequence[ModelResult
     if narrow:
         yield (
             f"Even from the ground up, a layer {percent(terms.layer_width)} wide takes less than "
-            f"{percent(1 - terms.loss_elimination_ratio)} of the expected loss for {_some(narrow)}. It attaches at "
+            f"{percent(1 - terms.loss_elimination_ratio)} of the expected loss for {some(narrow)}. It attaches at "
             "zero and is priced for what it does take."
         )
     covers = {each.name: each.private for each in models if each.family.layered and each.private}
@@ -137,6 +137,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def _some(names: Sequence[str], most: int = _MOST_NAMED, separator: str | None = None) -> str:
+def some(names: Sequence[str], most: int = _MOST_NAMED, separator: str | None = None) -> str:
+    """The first few of what may be many names, and how many more there are."""
     shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names
     return separator.join(shown) if separator else listing(shown)

@@ -12,6 +12,7 @@ from pyengine.wording import percent
 
 DEFAULT_LAYER_WIDTH = 0.10
 DEFAULT_LOSS_ELIMINATION_RATIO = 0.90
+_LEAST_MEAN = 1e-9
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,14 @@ def layer_attachment(
         check_width(check, width)
         check_ratio(check, ratio)
         _check_mean(check, lcr)
-    lcrs = _capped(lcr).claims()
+    lcrs = _banded(lcr)
     rough = Layer.solved(lcrs, lcrs.mean, width, ratio)
     if rough.too_narrow:
         least = percent(1 - rough.rate / lcrs.mean)
         remedy = f"Even from the ground up this layer leaves {least} of the expected loss. Type more, or widen it."
         raise ModelError(Fault("Loss elimination ratio", remedy))
     # Bands that end where the layer does give its mean exactly.
-    lcrs = _capped(lcr).claims((rough.attachment, rough.attachment + width))
+    lcrs = _banded(lcr, rough.attachment, rough.attachment + width)
     return Layer.solved(lcrs, lcrs.mean, width, ratio).attachment
 
 
@@ -73,7 +74,7 @@ def loss_elimination_ratio(lcr: Distribution, attachment: float, width: float = 
         check.share("Attachment", attachment)
         check_width(check, width)
         _check_mean(check, lcr)
-    lcrs = _capped(lcr).claims((attachment, attachment + width))
+    lcrs = _banded(lcr, attachment, attachment + width)
     return 1 - _rate(lcrs, attachment, width) / lcrs.mean
 
 
@@ -90,8 +91,11 @@ def _check_mean(check: Checks, lcr: Distribution) -> None:
     check.that((lcr.minimum or 0.0) < 1, "Minimum", "An LCR is at most 100%. Type a Minimum below that.")
 
 
-def _capped(lcr: Distribution) -> Distribution:
-    return lcr if lcr.maximum is not None and lcr.maximum <= 1 else replace(lcr, maximum=1.0)
+def _banded(lcr: Distribution, *breaks: float) -> Claims:
+    lcrs = replace(lcr, maximum=min(lcr.maximum or 1.0, 1.0)).claims(breaks)
+    if lcrs.mean < _LEAST_MEAN:
+        raise ModelError(Fault("Mean", "This LCR is as good as zero, so it has no layer. Type a larger Mean."))
+    return lcrs
 
 
 def _rate(lcrs: Claims, attachment: float, width: float) -> float:
