@@ -101,7 +101,7 @@ def _listed(sheet: Grid) -> dict[int, tuple[str, Programme]]:
         body = places(sheets.SHEET)[block].body
         for number, row in enumerate(sheet.rows[body.start : body.stop], body.start):
             cells = (math.inf if cell_at(row, at) == sheets.NOT_BOUGHT else cell_at(row, at) for at in columns)
-            numbers = [cell for cell in cells if isinstance(cell, float)]
+            numbers = [cell for cell in cells if isinstance(cell, float) and cell >= 0]
             if len(numbers) == len(columns):
                 found[number] = shown(cell_at(row, 0)), Programme(*numbers)
     return found
