@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from pyengine.errors import Checks, Fault, ModelError
-from pyengine.limits import MOST_CLAIMS_PER_YEAR, MOST_GROUPS, MOST_MEMBERS
+from pyengine.limits import LARGEST_AMOUNT, MOST_CLAIMS_PER_YEAR, MOST_GROUPS, MOST_MEMBERS
 from pyengine.losses.claims import Claims
 from pyengine.losses.count import Count
 from pyengine.losses.distribution import Distribution
@@ -51,7 +51,11 @@ class Group:
     def source(self, breaks: Sequence[float] = ()) -> Source:
         """The group's claims after trend. Layers that start and end at `breaks` keep their exact means."""
         growth = 1 + self.trend
-        return Source(self.name, self.count, self._claims([amount / growth for amount in breaks]).scaled(growth))
+        claims = self._claims([amount / growth for amount in breaks]).scaled(growth)
+        if not claims.mean <= LARGEST_AMOUNT:
+            remedy = f"The mean claim is above {LARGEST_AMOUNT:,.0f}. Check the Shape and Scale of its distribution."
+            raise ModelError(Fault("Claim size" if self.claim_size else "Sum insured", remedy, self))
+        return Source(self.name, self.count, claims)
 
     def _claims(self, breaks: Sequence[float]) -> Claims:
         if self.claim_size is not None:

@@ -51,7 +51,11 @@ def window(parts: Sequence[Compound]) -> tuple[float, float]:
     cumulants = np.zeros(len(tilts))
     for part in parts:
         claims = part.claims.condensed(400)
-        cumulants += part.count.cumulants(np.expm1(np.outer(tilts, claims.amounts)) @ claims.probabilities)
+        # Very near −1 an offset is all round-off. Raising it only loosens the bound.
+        offsets = np.maximum(np.expm1(np.outer(tilts, claims.amounts)) @ claims.probabilities, 1e-6 - 1)
+        cumulants += part.count.cumulants(offsets)
+        # Condensing loses the spread inside each band, which may be all there is if the claims are much alike.
+        cumulants += tilts**2 / 2 * max(part.variance - Compound(part.count, claims).variance, 0.0)
     bounds = (cumulants - math.log(_ESCAPE)) / tilts
-    low = bounds[(tilts < 0) & np.isfinite(bounds)].max(initial=0.0)
+    low = bounds[tilts < 0].max(initial=0.0)
     return float(low), float(bounds[tilts > 0].min())

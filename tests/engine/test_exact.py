@@ -51,6 +51,13 @@ def test_a_tail_too_long_for_the_grid_keeps_its_var_and_tvar(shape):
     assert total.tvar(0.99) == pytest.approx(var * shape / (shape - 1), rel=1e-4)
 
 
+def test_claims_that_are_much_alike_do_not_wrap_around_the_window():
+    size = Distribution("Weibull", mean=125_000, cv=0.002)
+    total = total_of(staff(9_000, size))
+    assert total.mean == pytest.approx(9_000 * size.claims().mean, rel=1e-9)
+    assert total.sd == pytest.approx(250 * 9_000**0.5, rel=1e-3)
+
+
 def test_round_amounts_give_round_results():
     proposal = Proposal("P", [Excess(500_000, 2e6, covered=0.9)], pmpm={"Staff": 9})
     result = compare(staff(), [proposal], simulations=10, seed=1)["P"]
