@@ -47,6 +47,13 @@ def test_encodings_delimiters_and_line_ends(name, encoding, delimiter, end):
     assert rows_of(end.join(map(delimiter.join, rows)).encode(encoding)) == rows
 
 
+def test_this_computers_code_page_is_tried_first(monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1250")
+    grid = read_text("Name\nŁódź".encode("cp1250"), "file", "file.csv")
+    assert grid.rows[1] == ["Łódź"]
+    assert "cp1250" in grid.warnings[0]
+
+
 def test_a_stray_western_byte_leaves_the_rest_of_a_utf8_file_sound():
     assert rows_of("Name\nŁódź\n".encode() + b"Caf\xe9") == [["Name"], ["Łódź"], ["Café"]]
 
@@ -55,6 +62,9 @@ def test_a_stray_western_byte_leaves_the_rest_of_a_utf8_file_sound():
     ("text", "last"),
     [
         ("Total\n12,5\n7\n1234,25", ["1234,25"]),
+        ("12,5\n1234,25", ["1234,25"]),
+        ("2020,1500\n2021,75", ["2021", "75"]),
+        ("1,1500\n2,75", ["2", "75"]),
         ("Id,Amount\n12,5\n1234,25", ["1234", "25"]),
         ("Setting,Value\nHorizons,5; 20; 100", ["Horizons", "5; 20; 100"]),
         ("Claims, in euros\nA;B\n1,5;2,5\n3,5;4,5", ["3,5", "4,5"]),

@@ -1,5 +1,6 @@
 """What an import asks when a file can be read in two ways, and the answers that it is given."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from workbook_templates.problems import Problem, Refusal, suggestion
@@ -8,6 +9,8 @@ from workbook_templates.schema import Column, Kind, key
 
 NONE = "none"
 """The answer that leaves an optional column unused."""
+_GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}\b")
+"""No answer needs three decimals, so 2,500 is two and a half thousand."""
 
 
 class Question(Refusal):
@@ -53,7 +56,7 @@ class Answers:
             if not (typed := listed.get(key(group), "").strip()):
                 raise self.refusal(name, f'Add a number for "{group}".')
         try:
-            value = read_value(typed, Column(name, kind))
+            value = read_value(typed, Column(name, kind), "." if _GROUPED.search(typed) else None)
         except ValueError as error:
             raise self.refusal(name, str(error)) from None
         if not isinstance(value, int | float):

@@ -121,7 +121,12 @@ def _is_one_column(lines: list[str]) -> bool:
     if not numbers or len(numbers) < 0.9 * (len(with_commas) - 2):
         return False
     first = next(at for at, line in enumerate(lines) if is_number(line))
-    return first == 0 or len(next(iter(Records(lines[first - 1], ",")))) == 1
+    if first:
+        return len(next(iter(Records(lines[first - 1], ",")))) == 1
+    # Without headings, "2020,1500" is a year and an amount if every line starts with a year, or with its own number.
+    starts = [line.partition(",")[0].strip() for line in lines]
+    is_numbered = starts in ([str(n + base) for n in range(len(lines))] for base in (0, 1))
+    return not is_numbered and not all(re.fullmatch(r"(?:19|20)\d\d(?:[01]\d[0-3]\d)?", start) for start in starts)
 
 
 def _is_spaced(lines: list[str]) -> bool:

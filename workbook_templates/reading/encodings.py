@@ -1,7 +1,9 @@
 """Bytes to text, whichever way they were saved."""
 
 import codecs
+import locale
 import re
+from contextlib import suppress
 
 # The UTF-32 marks come first, because one of them begins like UTF-16's.
 _MARKS = {
@@ -27,10 +29,10 @@ def decode(data: bytes) -> tuple[str, str | None]:
     try:
         return data.decode(), None
     except UnicodeDecodeError as error:
-        sample = data[max(error.start - _SAMPLE // 2, 0) :][:_SAMPLE]
-    sound, stray = len(re.findall(r"[^\x00-\x7f]", text := sample.decode(errors="ignore"))), len(sample)
-    stray -= len(text.encode())
-    if sound >= stray:
+        start = data.rfind(b"\n", 0, max(error.start - _SAMPLE, 0)) + 1
+        sample = data[start : data.find(b"\n", error.start + _SAMPLE) + 1 or None]
+    sound = sample.decode(errors="ignore")
+    if len(re.findall(r"[^\x00-\x7f]", sound)) >= len(sample) - len(sound.encode()):
         # UTF-8 that someone went on to edit in a Western code page.
         return data.decode(errors="surrogateescape").translate(_WESTERN), None
     page = _code_page(sample)
@@ -38,6 +40,10 @@ def decode(data: bytes) -> tuple[str, str | None]:
 
 
 def _code_page(sample: bytes) -> str:
+    # Excel saves CSV in the code page of its computer, which is most often this one.
+    with suppress(UnicodeError):
+        if (local := locale.getencoding()) != "cp1252" and local.startswith("cp") and sample.decode(local):
+            return local
     # In Western text accents and signs stand alone or in pairs. Detectors do badly on so little, so none is asked.
     if not re.search(rb"[\x81-\x9f\xa1-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}", sample):
         return "cp1252"

@@ -11,7 +11,10 @@ from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading import limits
 from workbook_templates.reading.grid import Cell, Grid
 from workbook_templates.reading.surveys import ods, xlsb, xlsx
-from workbook_templates.reading.surveys.survey import Survey
+from workbook_templates.reading.surveys.survey import Survey, main_part
+
+Surveyor = Callable[[int, str], Survey]
+"""Given a sheet's place in the workbook, and its name."""
 
 
 def read_workbook(data: bytes, name: str, wanted: Callable[[str], bool]) -> list[Grid]:
@@ -31,39 +34,43 @@ def _protected(name: str) -> Refusal:
 
 
 def _grids(data: bytes, name: str, wanted: Callable[[str], bool]) -> list[Grid]:
-    survey_of = _zipped(ZipFile(io.BytesIO(data)), name) if data.startswith(b"PK") else None
+    survey_of = _zipped(ZipFile(io.BytesIO(data)), name) if data.startswith(b"PK") else _compound(data, name)
     grids = []
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-        if survey_of is None:
-            from workbook_templates.reading.surveys.xls import Xls
-
-            survey_of = Xls(data, book.sheet_names).survey
-        for sheet in book.sheets_metadata:
+        for place, sheet in enumerate(book.sheets_metadata):
             if sheet.typ == SheetTypeEnum.WorkSheet and wanted(sheet.name):
-                survey = _within_limit(sheet.name, survey_of(sheet.name))
+                survey = _within_limit(sheet.name, survey_of(place, sheet.name))
                 rows = _rows(book.get_sheet_by_name(sheet.name), survey)
                 grids.append(Grid(sheet.name, rows, hidden=sheet.visible != SheetVisibleEnum.Visible))
     return grids
 
 
-def _zipped(archive: ZipFile, name: str) -> Callable[[str], Survey]:
+def _compound(data: bytes, name: str) -> Surveyor:
+    from workbook_templates.reading.surveys.xls import Xls
+
+    book = Xls(data)
+    if book.is_encrypted:
+        raise _protected(name)
+    return lambda place, _: book.survey(place)
+
+
+def _zipped(archive: ZipFile, name: str) -> Surveyor:
     if sum(part.file_size for part in archive.infolist()) > limits.LARGEST_UNZIPPED:
         fault = f"The workbook unzips to over {limits.LARGEST_UNZIPPED / 1e6:,.0f} MB, the most that Cedent reads."
         raise Refusal(Problem(f"{fault} Save the sheet you need as CSV.", name))
+    if main := main_part(archive):
+        office = (xlsb.Xlsb if main.lower().endswith(".bin") else xlsx.Xlsx)(archive, main)
+        return lambda _, sheet: office.survey(sheet)
     parts = archive.namelist()
-    if xlsx.BOOK in parts:
-        return xlsx.Xlsx(archive).survey
-    if xlsb.BOOK in parts:
-        return xlsb.Xlsb(archive).survey
     if ods.BOOK not in parts and "encrypted-package" not in parts:
-        raise Refusal(Problem("This is a zip file or a document, not a workbook. Unzip it, or save it as .xlsx.", name))
+        raise Refusal(Problem("This is a zip file, not a workbook. Unzip it, or save it as .xlsx.", name))
     if "META-INF/manifest.xml" in parts and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise _protected(name)
     # Calamine reads every sheet of this format as it opens the file.
-    book = ods.Ods(archive)
-    for sheet, survey in book.surveys.items():
+    surveys = ods.surveys(archive)
+    for sheet, survey in surveys.items():
         _within_limit(sheet, survey)
-    return book.survey
+    return lambda _, sheet: surveys[sheet]
 
 
 def _within_limit(sheet: str, survey: Survey) -> Survey:

@@ -12,23 +12,19 @@ BOOK = "content.xml"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
-class Ods:
-    def __init__(self, archive: ZipFile) -> None:
-        self.surveys: dict[str, Survey] = {}
-        survey, row = Survey(), 0
-        with archive.open(BOOK) as content:
-            for _, element in ElementTree.iterparse(content):
-                if element.tag == f"{_TABLE}table":
-                    self.surveys[element.get(f"{_TABLE}name", "")] = survey
-                    survey, row = Survey(), 0
-                    element.clear()
-                elif element.tag == f"{_TABLE}table-row":
-                    rows = range(row, row := row + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
-                    _survey_row(element, rows, survey)
-                    element.clear()
-
-    def survey(self, sheet: str) -> Survey:
-        return self.surveys[sheet]
+def surveys(archive: ZipFile) -> dict[str, Survey]:
+    found, survey, row = {}, Survey(), 0
+    with archive.open(BOOK) as content:
+        for _, element in ElementTree.iterparse(content):
+            if element.tag == f"{_TABLE}table":
+                found[element.get(f"{_TABLE}name", "")] = survey
+                survey, row = Survey(), 0
+                element.clear()
+            elif element.tag == f"{_TABLE}table-row":
+                rows = range(row, row := row + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
+                _survey_row(element, rows, survey)
+                element.clear()
+    return found
 
 
 def _survey_row(element: ElementTree.Element, rows: range, survey: Survey) -> None:

@@ -27,10 +27,29 @@ def coded_error(code: int) -> Unreadable:
     return Unreadable(_ERROR_CODES.get(code, "#ERROR!"))
 
 
+def main_part(archive: ZipFile) -> str:
+    """The path of an Office file's main document, or "" if the zip is no such file."""
+    links = _links(archive, "") if "_rels/.rels" in _paths(archive) else []
+    return next((path for link, path in links if link.attrib["Type"].endswith("/officeDocument")), "")
+
+
 def related_parts(archive: ZipFile, part: str) -> dict[str, str]:
     """The path of each part that this one refers to, by the ID of the reference."""
-    folder, name = posixpath.split(part)
-    paths = {path.lower(): path for path in archive.namelist()}
-    links = ElementTree.fromstring(archive.read(paths[f"{folder}/_rels/{name}.rels"]))
-    targets = {link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])) for link in links}
-    return {link: paths.get(target.lstrip("/").lower(), target) for link, target in targets.items()}
+    return {link.attrib["Id"]: path for link, path in _links(archive, part)}
+
+
+def _links(archive: ZipFile, part: str) -> list[tuple[ElementTree.Element, str]]:
+    folder, name = posixpath.split(_normal(part))
+    paths = _paths(archive)
+    links = ElementTree.fromstring(archive.read(paths[posixpath.join(folder, "_rels", f"{name}.rels")]))
+    targets = (posixpath.normpath(posixpath.join(folder, _normal(link.attrib["Target"]))) for link in links)
+    return [(link, paths.get(target.lstrip("/"), target)) for link, target in zip(links, targets, strict=True)]
+
+
+def _paths(archive: ZipFile) -> dict[str, str]:
+    return {_normal(path): path for path in archive.namelist()}
+
+
+def _normal(path: str) -> str:
+    """Excel minds neither letter case nor backslashes in a part's path, and some exporters rely on that."""
+    return path.replace("\\", "/").lower()

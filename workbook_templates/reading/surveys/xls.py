@@ -1,25 +1,26 @@
 """Surveys the sheets of an .xls workbook. The record numbers are those of Microsoft's [MS-XLS]."""
 
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pyopenvba.cfb import CFB
 
 from workbook_templates.reading.surveys.survey import Survey, coded_error
 
-_BEGIN, _END, _SHEET, _FORMULA, _BOOLEAN_OR_ERROR = 0x809, 0x0A, 0x85, 0x06, 0x205
+_BEGIN, _END, _PASSWORD, _SHEET, _FORMULA, _BOOLEAN_OR_ERROR = 0x809, 0x0A, 0x2F, 0x85, 0x06, 0x205
 
 
 class Xls:
     """A sheet in this format has at most 65,536 rows of 256 cells, so its extent needs no checking."""
 
-    def __init__(self, data: bytes, sheets: Sequence[str]) -> None:
+    def __init__(self, data: bytes) -> None:
         file = CFB.from_bytes(data)
         self._book = file.get_stream(next(s for s in file.list_streams_at() if s.lower() in ("workbook", "book")))
-        starts = (int.from_bytes(record[:4], "little") for kind, record in self._records(0) if kind == _SHEET)
-        self._starts = dict(zip(sheets, starts, strict=False))
+        records = list(self._records(0))
+        self._starts = [int.from_bytes(record[:4], "little") for kind, record in records if kind == _SHEET]
+        self.is_encrypted = any(kind == _PASSWORD for kind, _ in records)
 
-    def survey(self, sheet: str) -> Survey:
+    def survey(self, sheet: int) -> Survey:
         survey = Survey()
         for kind, record in self._records(self._starts[sheet]):
             if kind == _BOOLEAN_OR_ERROR and record[7]:

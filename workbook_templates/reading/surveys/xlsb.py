@@ -6,14 +6,13 @@ from zipfile import ZipFile
 
 from workbook_templates.reading.surveys.survey import Survey, coded_error, related_parts
 
-BOOK = "xl/workbook.bin"
 _SHEET, _ROW, _VALUES, _ERRORS = 156, 0, range(2, 12), (3, 11)
 
 
 class Xlsb:
-    def __init__(self, archive: ZipFile) -> None:
+    def __init__(self, archive: ZipFile, main: str) -> None:
         self._archive, self._sheets = archive, {}
-        parts, book = related_parts(archive, BOOK), archive.read(BOOK)
+        parts, book = related_parts(archive, main), archive.read(main)
         for kind, start in _records(book):
             if kind == _SHEET:
                 link, end = _text(book, start + 8)

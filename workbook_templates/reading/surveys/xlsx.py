@@ -10,14 +10,13 @@ from workbook_templates.reading import limits
 from workbook_templates.reading.grid import Unreadable
 from workbook_templates.reading.surveys.survey import Survey, related_parts
 
-BOOK = "xl/workbook.xml"
 _SIGNS_OF_UNREADABLE = (b't="e"', b"t='e'", b"<f>", b"<f ", b"<f/", b":f>", b":f ")
 
 
 class Xlsx:
-    def __init__(self, archive: ZipFile) -> None:
+    def __init__(self, archive: ZipFile, book: str) -> None:
         self._archive = archive
-        parts, root = related_parts(archive, BOOK), ElementTree.fromstring(archive.read(BOOK))
+        parts, root = related_parts(archive, book), ElementTree.fromstring(archive.read(book))
         self._sheets = {
             sheet.attrib["name"]: parts[value]
             for sheet in root.iterfind("{*}sheets/{*}sheet")
