@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from pyengine.studies.frontier.point import Point
 from pyengine.studies.frontier.result import Frontier, Quote
-from pyengine.treaties.covers import COVER_TYPES, Excess, QuotaShare, StopLoss, Surplus
+from pyengine.treaties.covers import COVER_TYPES
 from pyengine.treaties.proposal import NO_REINSURANCE
 from workbook_templates.frontier import sheets
 from workbook_templates.frontier.sentences import risk_name
@@ -14,7 +15,6 @@ from workbook_templates.layout.palette import charted
 from workbook_templates.layout.parts import Contents
 
 _Figure = Callable[[Point | Quote], float]
-_RETENTIONS = {Surplus.type: "line", Excess.type: "priority", StopLoss.type: "stop_loss"}
 
 
 def plots(result: Frontier) -> Contents:
@@ -36,22 +36,12 @@ def plots(result: Frontier) -> Contents:
     close.insert(1, _drops(quotes, taken_off))
     worth = _beside(near, best, quotes, taken_off, lambda each: each.cost_of_risk - bare.cost_of_risk)
     margins = [along("Cost", lambda point: point.cost), along("Reinsurer's margin", lambda point: point.margin)]
-    retentions = [
-        Series(sheets.FIGURES[name].name, [point.figures[name] for point in points], [point.risk for point in points])
-        if cover_type in result.loadings
-        else None
-        for cover_type, name in _RETENTIONS.items()
-    ]
     shares = [
-        along("Retained share", lambda point: point.retained_share) if QuotaShare.type in result.loadings else None,
         along("Of expected claims", lambda point: 1 - (point.cost - point.margin) / result.gross_mean),
+        along("Retained share", lambda point: point.retained_share),
     ]
-    bars = [
-        Series(cover_type, [point.cost_shares.get(cover_type) for point in points])
-        if cover_type in result.loadings
-        else None
-        for cover_type in COVER_TYPES
-    ]
+    retentions = [along(sheets.FIGURES[name].name, attrgetter(name)) for name in ("line", "priority", "stop_loss")]
+    bars = [Series(cover_type, [point.cost_shares.get(cover_type) for point in points]) for cover_type in COVER_TYPES]
     return {
         sheets.WHOLE_CURVE: Plot(whole, x_title=risk_title),
         sheets.NEAR_END: Plot(close, x_title=taken_title),
@@ -83,4 +73,4 @@ def _drops(quotes: Sequence[Quote], x: _Figure) -> Series | None:
     """A line from each proposal to the programme that is as safe, with a gap before the next."""
     ends = [end for quote in quotes if quote.as_safe for end in (quote, quote.as_safe, None)]
     costs = [end.cost if end else math.nan for end in ends]
-    return Series("To as safe", costs, [x(end) if end else math.nan for end in ends]) if ends else None
+    return Series("Saving", costs, [x(end) if end else math.nan for end in ends]) if ends else None

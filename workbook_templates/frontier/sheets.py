@@ -43,7 +43,8 @@ QUOTES = Block(
     2 * MOST_PROPOSALS,
     outlined=True,
     heading="Each proposal, and the cheapest programme that is as safe",
-    note="The programmes are priced at the loadings in Settings, so a saving is only as real as those are.",
+    note="The programmes are priced at the loadings in Settings, so a saving is only as real as those are. A cheaper "
+    "programme also recovers less: the gain in an average year is the fall in the margin.",
     new_page=True,
 )
 POINTS = Block(
@@ -103,7 +104,7 @@ SHARES_KEPT = Chart(
     Form.XY,
     _RISK,
     Axis("Share kept", Kind.SHARE, minimum=0, maximum=1),
-    (Slot(_QUOTA_SHARE, Stroke.DOTS), Slot(palette.SERIES[0])),
+    (Slot(palette.SERIES[0]), Slot(_QUOTA_SHARE, Stroke.DOTS)),
     MOST_POINTS,
 )
 COST_SHARES = Chart(
@@ -131,6 +132,6 @@ SHEET = Sheet(
         BASIS,
         RECORD,
     ),
-    widths=(30, *[14] * 8, *[11] * 4),
+    widths=(30, 13, 13, 13, 15, 15, 17, 13, 13, *[11] * 4),
     buttons=(ADD_BUTTON, "Frontier"),
 )
