@@ -62,6 +62,8 @@ TABLES = {
     "cumulative money": "Up to,Cum. members,Cum. paid\n0,20,0\n1000,90,28000\n10000,99,55000\n50000,100,100000",
     "exceeding": "Threshold,% exceeding,Average claim\n0,80%,1250\n1000,10%,7200\n10000,1%,45000",
     "nested": "Claims over,Members,Total paid\n$0+,100,100000\n$1+,80,100000\n$1000+,10,72000\n$10000+,1,45000",
+    "excess costs": "Deductible,Probability of exceeding,Excess cost\n0,0.8,1000\n1000,0.1,620\n10000,0.01,350",
+    "totals in thousands": "Band,Members,Paid ($000)\n0,20,0\n1-999,70,28\n1000-9999,9,27\n10000+,1,45",
     "limited means": "Up to,Share,Limited mean\n0,0.2,0\n1000,0.7,380\n10000,0.09,650\nUnlimited,0.01,1000",
     "every column": "Range,Members,% of members,Cumulative %,Midpoint,Average,Total\n0,20,20%,20%,0,0,0\n"
     "1-999,70,70%,90%,500,400,28000\n1000-9999,9,9%,99%,5500,3000,27000\n10000+,1,1%,100%,,45000,45000",
@@ -98,6 +100,17 @@ def test_a_cumulative_share_that_stops_short_leaves_a_tail_to_ask_about(tmp_path
     text = "Up to,Cumulative share\n100,0.5\n300,0.9\n500,0.9995\n"
     assert asked(tmp_path, text) == ("top_average", ())
     assert found(tmp_path, text, top_average="9000").weights[-1] == pytest.approx(0.0005)
+
+
+@pytest.mark.parametrize("text", ["Size,Survival\n0,1\n10,0.5\n50,0\n", "Percentile,Claim\n50%,10\n100%,50\n"])
+def test_survival_curves_and_percentiles_bound_bands(tmp_path, text):
+    assert found(tmp_path, text).amounts.tolist() == [5, 30]
+
+
+def test_the_heading_decides_where_a_column_fits_as_totals_and_as_averages(tmp_path):
+    text = "Band,Claims count,{}\n0-10000,4,8000\n10000+,2,50000\n"
+    assert found(tmp_path, text.format("Total paid")).amounts.tolist() == [2000, 25_000]
+    assert found(tmp_path, text.format("Average paid")).amounts.tolist() == [8000, 50_000]
 
 
 def test_a_missing_tail_is_called_out(tmp_path):

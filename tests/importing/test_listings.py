@@ -60,6 +60,8 @@ LAYOUTS = {
     "IDs blanked out": table("Member ID,Paid", "XXXX,{}"),
     "headings merged downwards": table("Id,Cause,Place,Handler,Loss\n,,,,in USD", "a,b,c,d,{}"),
     "a rule under the headings": LISTING.replace("\n", "\n---,---,---\n", 1),
+    "references like bands": table("File,Paid", "12-345,{}", "13-400,{}", "14-900,{}", "15-950,{}"),
+    "French": table("N° sinistre\tMontant réglé", "17\t{}", "4\t{}", "90\t{}", "33\t{}"),
     "German": "Schadennummer;Schadendatum;Schadenhöhe\n"
     + "1;01.02.2020;1.200,50 €\n2;13.02.2020;300,00 €\n3;14.03.2021;45.000,00 €\n"
     + "4;15.03.2021;70,00 €\n;Summe;46.570,50 €",

@@ -59,8 +59,14 @@ def band_amounts(source: Source, bands: Bands, tally: Tally, group: str) -> tupl
             f'"{tally.field.name}" is cumulative, so each band has the step from its neighbour.'
         )
     is_discrete = counting is Counting.AND_BELOW and bool(np.all(bands.low == bands.high))
+    is_discrete &= "percentile" not in tally.field.words
     bands = _closed(source, bands, counting)
     amounts = _averages(source, bands, tally, counting, weights)
+    if is_discrete and np.isnan(amounts).all():
+        source.account.warnings.append(
+            "Each step of the cumulative weight was put at its own amount. If those are the ends of bands, head them "
+            '"Up to".'
+        )
     amounts = np.where(np.isnan(amounts) & (is_discrete | (bands.low == bands.high)), bands.high, amounts)
     low, high = bands.low, bands.high
     rest = 1 - tally.values.max() if tally.is_share and counting is not Counting.OWN else 0.0
@@ -99,7 +105,11 @@ def _closed(source: Source, bands: Bands, counting: Counting) -> Bands:
     """The bands with each open end closed by its neighbour. Only the last may stay open."""
     low, high = bands.low, bands.high
     if counting is not Counting.OWN and np.mean(low == high) > 0.5:
-        low, high = (np.full_like(low, -math.inf), high) if counting is Counting.AND_BELOW else (low, low + math.inf)
+        low, high = (
+            (np.full_like(low, -math.inf), high)
+            if counting is Counting.AND_BELOW
+            else (low, np.full_like(low, math.inf))
+        )
     low = np.where(np.isinf(low), np.append(0.0, high[:-1]), low)
     high = np.where(np.isinf(high), np.append(low[1:], math.inf), high)
     if np.isinf(low).any() or (low[1:] < high[:-1] - 1.0).any():
@@ -107,6 +117,7 @@ def _closed(source: Source, bands: Bands, counting: Counting) -> Bands:
     return replace(bands, low=low, high=high)
 
 
+@np.errstate(over="ignore", invalid="ignore")  # A wrong reading of a column may give anything, and then fits no band.
 def _averages(source: Source, bands: Bands, tally: Tally, counting: Counting, weights: Floats) -> Floats:
     """Each band's average, or NaN. A column is known by its values: averages fall inside their bands."""
     used, best = weights > 0, dict[Field, tuple[float, Floats]]()
@@ -140,14 +151,28 @@ def _averages(source: Source, bands: Bands, tally: Tally, counting: Counting, we
 
 
 def _readings(field: Field, bands: Bands, tally: Tally, counting: Counting, weights: Floats) -> Iterator[Floats]:
-    """The averages if the column holds averages, totals, running averages, running totals or limited means."""
+    """The averages if the column holds averages, totals, running averages, running totals, excess or limited costs."""
     figures, each = bands.figures[field], np.where(weights > 0, weights, math.nan)
+    if counting is Counting.AND_ABOVE and field.says(vocabulary.EXCESS):
+        # The cost above a band's start, less that above its end, is the part of each claim that falls in the band.
+        passing = np.append(tally.values[1:] * (bands.high - bands.low)[:-1], 0.0)
+        yield bands.low + (_own(figures, counting) - passing) / each
+        return
     if not field.says(vocabulary.LIMITED):
-        yield figures
-        if counting is not Counting.OWN:
-            yield _own(np.nan_to_num(figures) * tally.values, counting) / each
-        yield figures / each
-        yield _own(figures, Counting.AND_BELOW if counting is Counting.OWN else counting) / each
+        # Wide bands may fit several readings, and the first wins. So the one that the heading suggests comes first.
+        running = _own(np.nan_to_num(figures) * tally.values, counting) / each
+        averages = {Counting.AND_ABOVE: [running, figures], Counting.AND_BELOW: [figures, running]}.get(
+            counting, [figures]
+        )
+        steps = _own(figures, Counting.AND_BELOW if counting is Counting.OWN else counting)
+        sums = (
+            [steps, figures]
+            if counting is Counting.AND_ABOVE or field.says(vocabulary.CUMULATIVE)
+            else [figures, steps]
+        )
+        totals = [x * unit / each for x in sums for unit in ((1, 1e3, 1e6) if field.says(vocabulary.SCALE) else (1,))]
+        is_total = field.role is not Role.AVERAGE and (field.says(vocabulary.MONEY) or field.says(vocabulary.TOTAL))
+        yield from [*totals, *averages] if is_total and not tally.is_share else [*averages, *totals]
     # E[min(X, high)] − E[min(X, low)] = P(in the band) × (average − low) + P(above it) × (high − low).
     whole = 1.0 if tally.is_share and counting is not Counting.OWN else weights.sum()
     above = np.maximum(1 - np.cumsum(weights) / whole, 0.0)

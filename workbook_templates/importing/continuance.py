@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def find_sizes(source: Source) -> Sizes | None:
         if field.role not in (Role.YEAR, Role.DATE, Role.REFERENCE) and not field.says(vocabulary.NOT_SIZES):
             # In a listing, a column of bands only describes each claim, and so repeats itself.
             rows = list(zip(field.sample, groups.sample if groups else field.sample, strict=True))
-            if len(set(rows)) > 0.9 * len(rows):
+            if len(set(rows)) > 0.9 * len(rows) and (source.having(*_TALLIES) or not _are_codes(field)):
                 return Sizes(either=field)
     numeric = source.having(content=Content.NUMBER)
     tallies = [f for f in numeric if f.role in _TALLIES or f.words in vocabulary.CLAIMS or f is source.named("weight")]
@@ -86,6 +87,12 @@ def read_continuance(source: Source, sizes: Sizes) -> FoundClaims:
     amounts, weights, codes = map(np.concatenate, zip(*parts, strict=True))
     claims = FoundClaims(source.account, amounts, weights, groups=Labels(codes, groups.names), banded=True)
     return as_shares(source, claims, weight) if weight.role is Role.SHARE else claims
+
+
+def _are_codes(field: Field) -> bool:
+    """Whether what look like bands lie across each other, as the file numbers 12-345 and 13-400 do."""
+    bounds = sorted(filter(None, (found.bounds(".") for found in map(band, field.entries) if found)))
+    return sum(math.inf > high > start + 1 for (_, high), (start, _) in pairwise(bounds)) > len(bounds) / 2
 
 
 def _is_cumulative(field: Field, size: Field) -> bool:

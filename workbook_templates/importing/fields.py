@@ -98,6 +98,8 @@ class Field:
         said = next((role for name in self.names[1:] if (role := role_of(name)) is not Role.UNKNOWN), Role.UNKNOWN)
         if said is Role.YEAR and (self._holds_years or self.content in (Content.BAND, Content.TEXT)):
             return said
+        if said is Role.DATE and self.content is Content.BAND:
+            return Role.YEAR
         if self.content is Content.DATE:
             return Role.YEAR if said is Role.YEAR else Role.DATE
         if self.content is not Content.NUMBER:
@@ -155,7 +157,7 @@ class Field:
         numbers = self.numbers
         if self._mostly(sum(shown(cell).endswith("%") for cell in self.entries)):
             return Role.SHARE
-        if said is Role.UNKNOWN and self.says(vocabulary.CUMULATIVE):
+        if said is Role.UNKNOWN and (self.says(vocabulary.CUMULATIVE) or self.says(vocabulary.EXCEEDING)):
             return Role.SHARE if numbers.max(initial=0) <= 100.5 else Role.COUNT
         if not self.is_whole:
             return Role.SHARE if said is Role.UNKNOWN and abs(numbers.sum() - 1) < 1e-3 else said

@@ -79,11 +79,12 @@ def _member_field(source: Source, amounts: list[Field]) -> Field | None:
     if member := source.pick("member_id", people):
         return member
     for field in source.having(Role.REFERENCE):
-        if field.says(vocabulary.CLAIM_REFERENCE) and len(set(field.entries)) < len(field.entries):
+        may_link_rows = field.says(vocabulary.CLAIM_REFERENCE) or field.says(vocabulary.UNSPECIFIED_ID)
+        if may_link_rows and len(set(field.entries)) < len(field.entries):
             # Reversals show the rows to be payments. Without any, they might be valuations of one claim over time.
             if (amounts[0].numbers < 0).any():
                 return source.pick("member_id", [field])
-            advice = f'If they are payments on one claim, sum them with --member-id "{field.name}".'
+            advice = f'If they are payments to one claim or member, sum them with --member-id "{field.name}".'
             source.account.warnings.append(f'Some rows share a "{field.name}", and each was taken as a claim. {advice}')
     return None
 
@@ -167,6 +168,8 @@ def _summed(source: Source, lines: FoundClaims, members: Labels, field: Field) -
             f"Reversals exceed payments in {counted(int(negative.sum()), unit)}, by {figure(-amounts[negative].sum())} "
             "in all. Each was set to 0."
         )
+    if field.says(vocabulary.FAMILY):
+        account.warnings.append(f'"{field.name}" may cover a whole family, which was then taken as one member.')
     if by_member and lines.year_labels is None:
         account.warnings.append("No dates were found, so all of a member's lines were taken to fall in one year.")
     if by_member and lines.partial_years:

@@ -45,7 +45,9 @@ class _Sieve:
         repeats = [at for at, line in self.odd.items() if at < end and headings and line.repeats(headings)]
         self._leave_out(repeats, "of repeated headings")
         totals = self._totals(end)
-        self._leave_out([at for at, adds_up in totals.items() if adds_up], "of totals")
+        sums = [at for at, adds_up in totals.items() if adds_up]
+        self._leave_out([at for at in sums if self._labels(self.odd[at])], "of totals")
+        self._leave_out([at for at in sums if self.keep[at]], "with no label, but the sum of others", warn=True)
         self._leave_out([at for at in totals if not totals[at]], "called a total, though not the sum", warn=True)
         foot = self._foot(end, totals)
         self._leave_out([at for at in foot if np.isnan(self.amounts[at])], "of notes below the table")

@@ -32,6 +32,7 @@ def words(heading: str) -> str:
     text = re.sub(
         r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", heading
     )
+    text = text.replace("°", "o")
     letters = "".join(sign for sign in unicodedata.normalize("NFKD", text) if not unicodedata.combining(sign))
     return " ".join(re.findall(r"[^\W_]+|[%#$€£¥<>≤≥]", unicodedata.normalize("NFC", letters).casefold()))
 
@@ -49,7 +50,7 @@ _MONEY = (
 )
 _CLAIM = r"\w*claims?|clms?|size|schaden|schade|sinistres?|siniestros?|sinistros?|total|totale|totaal|gesamt|summe"
 _PERSON = r"member|mbr|memb?|patient|pat|claimant|enrollee|person|beneficiary|bene|individual|participant|mitglied"
-_FAMILY = r"subscriber|employee"
+_FAMILY = r"subscriber|employee|ee|emp"
 _IDENTIFIER = r"id|no|nr|num|nbr|number|key|ref|reference|code|identifier|#"
 _PEOPLE = r"members|claimants|patients|enrollees|lives|people|persons|insureds|employees|member years|life years"
 
@@ -64,10 +65,12 @@ PEOPLE = _any(_PEOPLE)
 FAMILY = _any(_FAMILY)
 TOTAL = _any(r"total|sum|aggregate")
 CLAIM_REFERENCE = _any(rf"(?:claim|clm|loss) ?(?:{_IDENTIFIER})|schaden(?:nummer|nr)")
+UNSPECIFIED_ID = re.compile(r"^(?:id|(?:insured|cert|certificate) (?:id|no|number))$")
 PROBABILITY = _any(r"probabilit(?:y|ies|e)|prob|pdf|pmf|cdf|wahrscheinlichkeit")
 PLAIN_COUNT = re.compile(r"counts?|freq|frequency|n|anzahl")
 CUMULATIVE = _any(r"cumulative|cumul\w*|cum|cdf|kumul\w*|percentile|running")
 EXCEEDING = _any(r"exceed\w*|survival|over|above|greater|more|at least|>|≥")
+EXCESS = _any(r"excess|xs")
 LIMITED = _any(r"limited|capped|max d|maxd|lev|las")
 THRESHOLD = _any(r"deductible|retention|attachment|limit|level|layer|band|bracket|range|bucket")
 SCALE = _any(rf"thousands?|millions?|billions?|mn|bn|mio|000(?: s)?|(?:{CURRENCY}) [kmb]|[kmt] ?(?:{CURRENCY})")

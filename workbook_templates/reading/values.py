@@ -12,6 +12,7 @@ from workbook_templates.schema import Column, Kind, key
 
 TEXTS = (Kind.TEXT, Kind.LABEL)
 _FRACTIONS = (Kind.SHARE, Kind.PROBABILITY)
+_REALS = (Kind.MONEY, Kind.NUMBER, Kind.PRICE, *_FRACTIONS)
 _EXAMPLES = {
     Kind.WHOLE: "a whole number, such as 1,000",
     Kind.NUMBER: "a number, such as 2.5",
@@ -25,6 +26,7 @@ _ERROR = re.compile(
     r"#(?:N/[AD]|NV|N/B|DIV/0!|[¡¿]?[A-ZÜÉÚ_]{3,12}[!?]|GETTING_DATA|#{2,})|Err:\d{3}",
 )
 _BARE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,30})?")
+"""Nearly every cell of a long table, which is worth a short cut."""
 
 
 def read_value(cell: Cell, column: Column, decimal: str | None = None) -> object | None:
@@ -32,6 +34,9 @@ def read_value(cell: Cell, column: Column, decimal: str | None = None) -> object
 
     `decimal` is the mark that the cell's table uses, if that is known.
     """
+    is_bare = isinstance(cell, str) and (decimal == "." or "." not in cell) and _BARE.fullmatch(cell)
+    if is_bare and column.kind in _REALS and not column.many:
+        return float(str(cell))
     if fault := error_in(cell):
         raise ValueError(fault)
     if column.many:
@@ -83,8 +88,6 @@ def _text(cell: Cell, column: Column) -> str:
 
 
 def _number(text: str, column: Column, decimal: str | None) -> float:
-    if (decimal == "." or "." not in text) and _BARE.fullmatch(text):
-        return float(text)
     written = numeral(text)
     if written is None or not _suits(written, column.kind):
         raise _not_a_number(column)
