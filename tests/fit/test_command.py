@@ -1,14 +1,11 @@
 """`cedent fit`, its sheet, and the comparison that follows it."""
 
-import json
-
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 from scipy import stats
 
-from addin.cli import main
 from tests.support.tools import shared, validate
 from workbook_templates.book.tables import CLAIMS, GROUPS
 from workbook_templates.catalogue import BOOK, STUDIES, open_inputs, sample_inputs
@@ -21,16 +18,6 @@ from workbook_templates.study import perform
 
 LOSSES = np.round(stats.genpareto.rvs(0.4, 10_000, 20_000, size=300, random_state=1), 2)
 QUICK = {"Seed": "1", "Simulations": "1000", "Resamples": "4"}
-
-
-@pytest.fixture
-def cedent(capsys):
-    def run(*arguments):
-        status = main([str(each) for each in arguments])
-        out, err = capsys.readouterr()
-        return (json.loads(out) if "--json" in arguments else out) if status == 0 else (status, err)
-
-    return run
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +48,7 @@ def listing_file(folder, amounts, **columns):
 
 
 def test_a_file_gives_the_promised_keys(cedent, tmp_path):
-    found = cedent("fit", listing_file(tmp_path, LOSSES), "--threshold", "50k", "--reporting-threshold=10k", "--json")
+    found = cedent.json("fit", listing_file(tmp_path, LOSSES), "--threshold", "50k", "--reporting-threshold=10k")
     shape, _, scale = stats.genpareto.fit(LOSSES[LOSSES > 5e4] / 1e4 - 5, floc=0)
     assert found["tail"]["count"] == np.sum(LOSSES > 5e4)
     assert (found["tail"]["shape"], found["tail"]["scale"] / 1e4) == pytest.approx((shape, scale), abs=1e-3)
@@ -73,11 +60,11 @@ def test_a_file_gives_the_promised_keys(cedent, tmp_path):
 def test_a_long_files_workbook_is_sound_and_gives_the_same_tail(cedent, tmp_path):
     amounts = np.round(np.random.default_rng(2).lognormal(8, 1.5, 9_000), 2)
     out = tmp_path / "out.xlsx"
-    found = cedent("fit", listing_file(tmp_path, amounts), "--name", "=1+1", "--out", out, "--json")
-    again = cedent("fit", out, "--json")
+    found = cedent.json("fit", listing_file(tmp_path, amounts), "--name", "=1+1", "--out", out)
+    again = cedent.json("fit", out)
     assert {**again["tail"], "suggested": True} == pytest.approx(found["tail"], rel=1e-5)
     assert again["table"]["mean"] == pytest.approx(found["table"]["mean"])
-    assert cedent("compare", out, "--json", "--set", "Resamples=2", "Simulations=500")["bootstrap"]["resamples"] == 2
+    assert cedent.json("compare", out, "--set", "Resamples=2", "Simulations=500")["bootstrap"]["resamples"] == 2
     book = openpyxl.load_workbook(out)
     assert (book.active.title, len(book["Fit"]._charts)) == ("Fit", 2)
     assert {cell.data_type for cell in book["Tails"][5][:2]} == {"s"}
@@ -86,10 +73,10 @@ def test_a_long_files_workbook_is_sound_and_gives_the_same_tail(cedent, tmp_path
 
 def test_groups_are_fitted_together_unless_one_is_chosen(cedent, tmp_path):
     file = listing_file(tmp_path, LOSSES, Group=["North", "South", "South"] * 100)
-    together = cedent("fit", file, "--json")
+    together = cedent.json("fit", file)
     assert together["listing"]["count"] == 300
     assert any("fitted together" in warning for warning in together["warnings"])
-    assert cedent("fit", file, "--table", "south", "--json")["listing"]["count"] == 200
+    assert cedent.json("fit", file, "--table", "south")["listing"]["count"] == 200
 
 
 @pytest.mark.parametrize(
@@ -105,8 +92,7 @@ def test_groups_are_fitted_together_unless_one_is_chosen(cedent, tmp_path):
 )
 @pytest.mark.parametrize("source", ["", "claims.csv"])
 def test_a_bad_flag_is_refused_by_name(cedent, plan, source, flag, value):
-    status, message = cedent("fit", plan / source, flag, value)
-    assert (status, message.partition(":")[0]) == (2, flag)
+    assert cedent.refusal("fit", plan / source, flag, value).startswith(f"{flag}: ")
 
 
 def test_fit_moves_the_group_to_the_new_table_and_keeps_the_listing(fitted):
@@ -114,6 +100,12 @@ def test_fit_moves_the_group_to_the_new_table_and_keeps_the_listing(fitted):
     assert (group["Claim size"], group["Notes"]) == ("Fire fitted", "Keep me")
     assert fitted.peek(CLAIMS).column("Amount")[:300] == LOSSES.tolist()
     assert fittable(fitted) == ["Fire"]
+
+
+def test_a_group_with_sums_insured_stays_on_its_listing(plan):
+    rows = [{"Table": "Fire", "Amount": loss, "Sum insured": 2 * loss} for loss in LOSSES]
+    insured = BOOK.tidied(open_inputs(BOOK, plan), [TableEdit(CLAIMS, rows, replaces_all=True)])
+    assert after_fit(insured).peek(GROUPS).column("Claim size") == ["fire"]
 
 
 def test_fitting_again_replaces_the_earlier_fit(fitted):
@@ -179,7 +171,7 @@ def test_a_fit_that_is_out_of_date_is_used_but_not_resampled(fitted, edit):
 
 def test_the_missing_tail_of_the_cms_table_is_called_out_up_to_the_decision(cedent, tmp_path):
     out = tmp_path / "cms.xlsx"
-    found = cedent("fit", shared("data/health_cms_av2026_gold.csv"), "--maximum-claim", "5M", "--out", out, "--json")
+    found = cedent.json("fit", shared("data/health_cms_av2026_gold.csv"), "--maximum-claim", "5M", "--out", out)
     assert any("The tail is missing" in warning for warning in found["warnings"])
-    decided = cedent("compare", out, "--json", "--set", "Simulations=500")
+    decided = cedent.json("compare", out, "--set", "Simulations=500")
     assert any("stops at 220,369" in warning for warning in decided["warnings"])

@@ -59,7 +59,8 @@ def prepare(inputs: Inputs) -> Work:
     def work(progress: Progress) -> Report:
         progress("Fitting", 0.0)
         result = fit(listing, name=fitted_name(listing.name), **settings)
-        groups = records_of(inputs.peek(GROUPS))
+        # A group that moved to a table without sums insured would lose its Surplus covers.
+        groups = records_of(inputs.peek(GROUPS)) if listing.sums_insured is None else []
         return report(listing, result, suggested=settings["tail_threshold"] is None, groups=groups)
 
     return work
