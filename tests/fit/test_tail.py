@@ -85,7 +85,9 @@ def test_rounded_claims_are_not_taken_for_a_poor_fit():
 
 
 def test_other_thresholds_stand_beside_the_one_in_use(found):
-    assert [tail.count for tail in found.tails] == pytest.approx([800, 400, 200, 100, 50], rel=0.1)
+    falling = np.sort(spliced(0.5))[::-1]
+    rounded = [falling[count] // unit * unit for count, unit in ((800, 1e3), (200, 1e4), (100, 1e4), (50, 1e4))]
+    assert [tail.threshold for tail in found.tails] == [rounded[0], 1e5, *rounded[1:]]
     assert found.tails[1] is found.tail
 
 
