@@ -5,9 +5,8 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
+from addin.commands import addin, fit, importing, studies
 from pyengine.version import VERSION
 from workbook_templates.problems import Refusal
 
@@ -45,7 +44,6 @@ def parser() -> argparse.ArgumentParser:
     cedent = argparse.ArgumentParser(prog="cedent", description="Tells an insurer which reinsurance quote to accept.")
     cedent.add_argument("--version", action="version", version=f"cedent {VERSION}")
     commands = cedent.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in ("studies", "importing", "fit", "addin"):
-        if find_spec(f"addin.commands.{name}"):
-            import_module(f"addin.commands.{name}").register(commands)
+    for module in (studies, importing, fit, addin):
+        module.register(commands)
     return cedent

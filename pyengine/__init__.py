@@ -11,6 +11,7 @@ from pyengine.studies.pool.history import History
 from pyengine.studies.pool.study import pool
 from pyengine.studies.replay.experience import PastClaim
 from pyengine.studies.replay.study import replay
+from pyengine.studies.ruin.history import estimate_credibility_constant
 from pyengine.studies.ruin.strategy import Strategy
 from pyengine.studies.ruin.study import ruin
 from pyengine.treaties.covers import Excess, QuotaShare, StopLoss, Surplus
@@ -32,6 +33,7 @@ __all__ = [
     "Strategy",
     "Surplus",
     "compare",
+    "estimate_credibility_constant",
     "fit",
     "frontier",
     "pool",

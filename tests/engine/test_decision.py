@@ -85,3 +85,5 @@ def test_a_doubtful_input_gets_one_warning(book, cover, words):
 
 def test_a_sound_input_gets_no_warning():
     assert not run(staff(), Proposal("P", [Excess(1e6, premium=1.5e5)])).warnings
+    completed = ClaimTable([1_200, 50_000, 900_000], counts=[97_500, 2_480, 20])
+    assert not run(staff(1_000, completed), Proposal("P", [Excess(5e5, premium=1e5)])).warnings

@@ -18,6 +18,7 @@ _RESULTS = (
 
 def write_start_sheet(book: Workbook, styles: Styles, template: Template) -> None:
     sheet = looks.new_sheet(book, styles, START, f"Cedent: {template.title}", palette.MUTED)
+    sheet.fit_to_pages(1, 1)
     for position, width in enumerate(_WIDTHS):
         sheet.set_column(position, position, width)
 

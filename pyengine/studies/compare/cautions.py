@@ -13,6 +13,8 @@ from pyengine.wording import money, percent
 
 _HANDFUL = 10
 _FEW_TAIL_YEARS = 50
+_SMALL_CLAIM = 10_000
+"""One row below this that holds most members is taken for the average of those who had no large claim."""
 _FEWEST_MEMBERS = 20
 """A smaller group is likely to be known claimants, whose claims are all large."""
 
@@ -21,10 +23,11 @@ def book_warnings(book: Book) -> Iterator[str]:
     for group in book.groups:
         if isinstance(group, MemberGroup) and group.members >= _FEWEST_MEMBERS and group.claim_size is not None:
             claims = group.claim_size.claims()
-            if claims.amounts.min() > 0.1 * claims.mean:
+            is_completed = claims.probabilities[0] > 0.5 and claims.amounts[0] < _SMALL_CLAIM
+            if claims.amounts[0] > 0.1 * claims.mean and not is_completed:
                 yield (
                     f'The claim table of "{group.name}" has no small claims: every member is taken to claim at least '
-                    f"{money(claims.amounts.min())}. A listing of large claims needs its exposure: add a row for the "
+                    f"{money(claims.amounts[0])}. A listing of large claims needs its exposure: add a row for the "
                     "other members, or give the group Claims per year in place of Members."
                 )
 
