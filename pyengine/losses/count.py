@@ -49,7 +49,8 @@ class Count:
         """E[z^N] at z = 1 + offset."""
         if self.dispersion == 0:
             return np.asarray(np.exp(self.mean * offset))
-        return np.asarray((1 - self.dispersion * offset) ** (self._trials if self.dispersion < 0 else -self._size))
+        base = np.asarray(1 - self.dispersion * offset)
+        return base**-self._size if self.dispersion > 0 else _whole_power(base, self._trials)
 
     def cumulants(self, offset: Floats) -> Floats:
         """log E[z^N] at real z = 1 + offset, infinite where the series diverges."""
@@ -72,3 +73,13 @@ class Count:
     @property
     def _trials(self) -> int:
         return round(-self._size)
+
+
+def _whole_power(base: NDArray[_Number], exponent: int) -> NDArray[_Number]:
+    """By repeated squaring, which on complex numbers is several times faster than numpy's power."""
+    power = np.ones_like(base)
+    for bit in f"{exponent:b}":
+        power *= power
+        if bit == "1":
+            power *= base
+    return power

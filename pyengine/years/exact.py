@@ -166,8 +166,8 @@ def _spread(claims: Claims, step: float, points: int) -> Floats:
     below = np.floor(upward)
     upward -= below
     index = below.astype(np.int64) & (points - 1)
-    lower = sum_by(index, claims.probabilities * (1 - upward), points)
-    return lower + np.roll(sum_by(index, claims.probabilities * upward, points), 1)
+    shares = np.concatenate([claims.probabilities * (1 - upward), claims.probabilities * upward])
+    return sum_by(np.concatenate([index, (index + 1) % points]), shares, points)
 
 
 def _added_variance(amounts: Floats, rates: Floats, step: float) -> float:
