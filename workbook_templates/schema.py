@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Kind(Enum):
@@ -80,6 +81,7 @@ class Setting:
         return self.column.name
 
 
+@lru_cache(maxsize=4_096)
 def key(name: str) -> str:
     """What two spellings of one name share: everything but letter case, spaces and underscores."""
     return "".join(unicodedata.normalize("NFKC", name).replace("_", " ").casefold().split())

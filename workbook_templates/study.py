@@ -19,7 +19,7 @@ from workbook_templates.layout.render import render
 from workbook_templates.layout.rendered import Rendered
 from workbook_templates.layout.snapshot import render_snapshot
 from workbook_templates.records import TableEdit
-from workbook_templates.schema import Column, Kind, Setting, Table
+from workbook_templates.schema import Column, Kind, Setting, Table, key
 from workbook_templates.settings import SEED, SETTINGS
 
 WARNINGS = Text(Tone.WARNING, 60, heading="Warnings")
@@ -139,16 +139,23 @@ def fingerprint(study: Study, inputs: Inputs) -> str:
     """A digest of the values read, which is the same however they were spelled or saved. The seed is not in it."""
     digest = hashlib.sha256()
     for table in study.tables:
-        for name, values in sorted(inputs.peek(table).values.items()):
+        for name, values in sorted(inputs.peek(table).values.items(), key=lambda column: key(column[0])):
             if any(value is not None for value in values):
-                # A workbook keeps 15 digits or so of a number.
-                cells = [f"{value:.12g}" if isinstance(value, float) else value for value in values]
-                digest.update(repr((table.name, name, cells)).encode())
+                digest.update(f"{table.name} {key(name)}: {_spelled(values)}\n".encode())
     for setting in study.settings:
-        if setting is not SEED:
-            value = inputs.setting(setting)
-            digest.update(f"{setting.name}={f'{value:.12g}' if isinstance(value, int | float) else value}".encode())
+        # Defaults are left out, so that a setting added by a later version changes no fingerprint.
+        if setting is not SEED and _spelled(inputs.setting(setting)) != _spelled(setting.default):
+            digest.update(f"{setting.name}: {_spelled(inputs.setting(setting))}\n".encode())
     return digest.hexdigest()[:16]
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, int | float):
+        # A workbook keeps 15 digits or so of a number.
+        return f"{value:.12g}"
+    if isinstance(value, list | tuple):
+        return f"[{' '.join(map(_spelled, value))}]"
+    return key(value) if isinstance(value, str) else str(value)
 
 
 def _plain(value: object) -> object:

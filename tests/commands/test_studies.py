@@ -24,8 +24,8 @@ def test_inputs_are_read_as_people_type_them(cedent, tmp_path):
     plain = without_time(cedent.json("compare", folder_of(tmp_path)))
     typed = folder_of(
         tmp_path,
-        groups='claim SIZE, members ,Group,Notes\n\nClaims,"1,000",Staff,ours\n',
-        proposals="Proposal,PMPM Staff\nP,$12.00\n",
+        groups='claim SIZE, members ,Group,Notes\n\nCLAIMS,"1,000",Staff,ours\n',
+        proposals="Proposal,pmpm staff\nP,$12.00\n",
         covers='covered,Maximum,Deductible,Proposal,type\n90%,2M,"$500,000", P , excess\n,,,,\n',
     )
     assert without_time(cedent.json("compare", typed)) == plain
