@@ -39,7 +39,10 @@ _EDITS = (
         "ExecuteMac",
         'If PYTHON_MAC <> "" Then',
         "ParameterSting with all",
-        """PythonInterpreter = "'" & Replace(PYTHON_MAC, "'", "'\\''") & "' -P"\nLOG_FILE = LogFile""",
+        # Python obeys only the first -c. The script's own would import pandas and matplotlib before every click.
+        """PythonInterpreter = "'" & Replace(PYTHON_MAC, "'", "'\\''") & "'"\n"""
+        """PythonInterpreter = PythonInterpreter & " -P -W ignore -c '" & PythonCommand & "'"\n"""
+        "LOG_FILE = LogFile",
     ),
     _Edit("ExecuteMac", "ActiveWorkbook.Name", "Application.Path", 'ParameterString = ParameterString + "|"'),
     _Edit(

@@ -75,6 +75,10 @@ class LiveBook:
             block = self._range(sheet, block_address(top + first, left, count, width))
             block.raw_value = [list(row) for row in rows[first : first + count]]
 
+    def enter(self, sheet: str, row: int, column: int, formula: str) -> None:
+        """A formula in English, whatever Excel's language. Like `raw_value`, `impl` goes round the converters."""
+        self._range(sheet, Grid.address(row, column)).impl.formula = formula
+
     def clear(self, sheet: str, top: int, left: int, height: int, width: int) -> None:
         if height and width:
             self._range(sheet, block_address(top, left, height, width)).clear_contents()
@@ -112,8 +116,14 @@ class LiveBook:
 
     @contextmanager
     def quiet(self) -> Iterator[None]:
-        """Hold back drawing, calculation and other macros' events, and put all three back on every exit."""
-        with self._app.properties(screen_updating=False, calculation="manual", enable_events=False):
+        """Hold back drawing and other macros' events, and put both back on every exit."""
+        with self._app.properties(screen_updating=False, enable_events=False):
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Hold back calculation too, which would otherwise follow every block."""
+        with self.quiet(), self._app.properties(calculation="manual"):
             yield
 
     def _sheet(self, name: str) -> Any:

@@ -13,8 +13,8 @@ from typing import Any
 from workbook_templates.reading.grid import Cell, Unreadable
 
 # COM gives an error as a whole number, this base plus its code, and every true number as a float.
-_COM_ERROR_BASE = -2146828288
-_ERRORS = {
+COM_ERROR_BASE = -2146828288
+ERRORS = {
     2000: "#NULL!",
     2007: "#DIV/0!",
     2015: "#VALUE!",
@@ -64,7 +64,7 @@ def _cell(exact: object, typed: object) -> Cell:
     if isinstance(exact, bool | str | float):
         return exact
     if isinstance(exact, int):
-        return Unreadable(_ERRORS.get(exact - _COM_ERROR_BASE, "#ERROR!"))
+        return Unreadable(ERRORS.get(exact - COM_ERROR_BASE, "#ERROR!"))
     return None
 
 

@@ -108,7 +108,7 @@ class Press:
         turning = [sheet for sheet in sheets if (now := self.sheet(sheet.name)) and now.visible != sheet.visible]
         if turning:
             self.check_structure()
-        with self.book.quiet():
+        with self.book.writing():
             for patch in patches:
                 self._write_patch(patch)
             for sheet in sheets:

@@ -75,6 +75,9 @@ def _imported(press: Press, path: Path, given: dict[str, str], groups: Sequence[
         press.choose(question.key, question.text, question.choices)
         # It was answered already, and the answer did not do.
         raise Refusal(question.text) from None
+    except Refusal as refusal:
+        # Its cells are the file's, so none is to be selected in the workbook.
+        raise Refusal(str(refusal)) from None
 
 
 def _account(imported: Imported) -> str:

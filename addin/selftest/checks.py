@@ -8,6 +8,7 @@ from pathlib import Path
 from addin.macros.paper import is_stale, paper_sheets, printed
 from addin.macros.press import Press
 from addin.macros.running import show_run
+from pyengine import Book, ClaimTable, Excess, MemberGroup, Proposal, compare
 from workbook_templates.book.tables import COVERS, GROUPS, PROPOSALS
 from workbook_templates.builder import new_workbook
 from workbook_templates.catalogue import BOOK, sample_inputs
@@ -48,28 +49,37 @@ def equal(found: object, expected: object, where: str = "", tolerance: float = 1
         raise Failure(f"found {found!r} in place of {expected!r}{where and f' at {where}'}")
 
 
+def engine() -> None:
+    """Each of 1,000 members has 1 chance in 10,000 of a claim of 2M, so a year has none or one 995 times in 1,000."""
+    book = Book([MemberGroup("Staff", 1_000, claim_size=ClaimTable([0, 2e6], [0.9999, 0.0001]))])
+    quote = Proposal("Quote", [Excess(600_000, 5e6, covered=0.5)], pmpm={"Staff": 1.75})
+    found = compare(book, [quote], seed=1, simulations=1_000)["Quote"]
+    equal(found.premium, 1.75 * 12 * 1_000, "the premium")
+    equal(found.payout_mean, 0.1 * 700_000, "the expected payout")
+    equal(found.retained_var, 2e6 - 700_000, "the VaR", 1e-6)
+
+
 def write_sample(path: Path) -> None:
     new_workbook("health", path, _EDITS)
 
 
 def reading(press: Press) -> None:
-    live = press.inputs()
+    """Excel gives the same inputs as the command line would read, to the last digit."""
+    live, made = press.inputs(), _sample()
     for study in BOOK.studies:
-        equal(fingerprint(study, live), fingerprint(study, _sample()), f"the inputs of {study.button}")
+        equal(fingerprint(study, live), fingerprint(study, made), f"the inputs of {study.button}")
 
 
 def running(press: Press, study: Study) -> str:
-    """Run on what Excel gave, write the results, and compare what Excel then holds with a run that never met Excel."""
-    inputs, apart = press.inputs(), _sample()
-    show_run(press, perform(study, inputs, press.progress()), inputs)
-    time_row, count = places(study.sheets[0])[RECORD].body[0], 0
-    for sheet in perform(study, apart).rendered(apart):
-        held = (
-            press.book.read(sheet.name, sheet.top, 0, len(sheet.values), len(sheet.values[0])) if sheet.values else []
-        )
+    """Run a study as its button does, and read back every cell that was written."""
+    inputs = press.inputs()
+    run = perform(study, inputs, press.progress())
+    show_run(press, run, inputs)
+    count = 0
+    for sheet in filter(lambda sheet: sheet.values, run.rendered(inputs)):
+        held = press.book.read(sheet.name, sheet.top, 0, len(sheet.values), len(sheet.values[0]))
         for row, cells in enumerate(zip(held, sheet.values, strict=True), sheet.top):
-            if (sheet.name, row) != (study.sheets[0].name, time_row):
-                count += _compare_row(sheet.name, row, *cells)
+            count += _compare_row(sheet.name, row, *cells)
     return f"{count:,} cells"
 
 
@@ -105,7 +115,7 @@ def staleness(press: Press, study: Study) -> None:
 
 
 def refusing(press: Press, study: Study) -> None:
-    press.book.write(GROUPS.title, *_members_cell(), [["=1/0"]])
+    press.book.enter(GROUPS.title, *_members_cell(), "=1/0")
     press.book.calculate()
     grids = [press.book.grid(table.title) for table in BOOK.tables]
     try:
@@ -121,7 +131,7 @@ def cell_functions(press: Press) -> Iterator[tuple[str, Callable[[], None]]]:
     from addin.cells.known import KNOWN
 
     def evaluate(row: int, formula: str, expected: object, tolerance: float) -> None:
-        press.book.write(START, row, 0, [[formula]])
+        press.book.enter(START, row, 0, formula)
         press.book.calculate()
         found = press.book.cell(START, row, 0)
         equal(shown(found) if isinstance(expected, str) else found, expected, tolerance=tolerance)

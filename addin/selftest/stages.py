@@ -4,6 +4,7 @@ import json
 import platform
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from importlib.metadata import version
 
 from addin.form.view import show
@@ -56,6 +57,7 @@ def self_test(press: Press) -> None:
 
 def _make_sample(press: Press, log: Log) -> bool:
     log.step("Excel starts Python", lambda: None)
+    log.step("The engine finds the known answers", checks.engine)
     path = press.folder / "Cedent self-test.xlsx"
     if not log.step("Make a sample workbook", lambda: checks.write_sample(path)):
         return False
@@ -68,7 +70,7 @@ def _run_studies(press: Press, log: Log) -> bool:
         return False
     before = press.book.settings()
     for study in checks.STUDIES_TRIED:
-        log.step(f"{study.button} writes what the command line finds", lambda: checks.running(press, study))  # noqa: B023
+        log.step(f"{study.button} puts its results in the cells", partial(checks.running, press, study))
     log.step("Calculation and events are as they were", lambda: checks.equal(press.book.settings(), before))
     draft = open_draft(press)
     show(press.reply, draft, draft.items[0], verb="rehearse")

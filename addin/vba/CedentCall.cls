@@ -70,9 +70,7 @@ Public Function Reply() As Collection
     Dim content As String, printed As String
     content = mFiles.ReadText(Own("reply"))
     printed = mFiles.ReadLog(Own("log"))
-    mFiles.Remove Own("request")
-    mFiles.Remove Own("reply")
-    mFiles.Remove Own("log")
+    Tidy
     If content = "" Then Fail "Python did not start, or was stopped. " & LastLine(printed)
     Set records = New Collection
     For Each record In Split(content, Chr$(END_OF_RECORD))
@@ -80,6 +78,13 @@ Public Function Reply() As Collection
     Next record
     Set Reply = records
 End Function
+
+Public Sub Tidy()
+    If mTicket = "" Then Exit Sub
+    mFiles.Remove Own("request")
+    mFiles.Remove Own("reply")
+    mFiles.Remove Own("log")
+End Sub
 
 Private Function Own(ByVal extension As String) As String
     Own = mFiles.PathOf(mTicket & "." & extension)

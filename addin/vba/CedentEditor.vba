@@ -31,10 +31,10 @@ End Function
 
 Public Sub Describe(ByVal request As CedentCall, ByVal action As String)
     Dim i As Long
-    request.Add "draft", mDraft, action, Outline.ListIndex
     For i = 1 To mFields.Count
         request.Add "typed", mTexts(i)
     Next i
+    request.Add "draft", mDraft, action, Outline.ListIndex
 End Sub
 
 ' Returns the number of boxes on show.
@@ -68,12 +68,12 @@ Private Sub ShowFields()
     KeepTexts
     Set mShown = New Collection
     Panel.Controls.Clear
-    For i = 1 To mFields.Count
-        entry = mFields(i)
+    For Each entry In mFields
+        i = i + 1
         If Val(entry(ITEM_AT)) = Outline.ListIndex Then
             If entry(FOLDED_AT) = "0" Or Further.Value Or mTexts(i) <> "" Or i = mFocus Then AddField i, entry
         End If
-    Next i
+    Next entry
     Panel.ScrollHeight = 12 + ROW_HEIGHT * mShown.Count
     Panel.ScrollTop = 0
 End Sub

@@ -180,6 +180,7 @@ End Sub
 ' Python puts back what it changed. This is for the day when it is killed first.
 Private Sub Restore()
     On Error Resume Next
+    If Not mCall Is Nothing Then mCall.Tidy
     Set mCall = Nothing
     If mCalculation <> 0 Then
         If Application.Calculation <> mCalculation Then Application.Calculation = mCalculation

@@ -1,30 +1,30 @@
 """As much of Excel's object model as the add-in uses, refusing what Excel refuses."""
 
 import re
-import zipfile
-from html import unescape
+import tempfile
 from pathlib import Path
 
-from openpyxl.utils import coordinate_to_tuple, get_column_letter
+from openpyxl.utils import get_column_letter
 
 from tests.support.excel.office import properties
+from tests.support.excel.packages import Package
 from tests.support.excel.ranges import ExcelError, Range
 
 AUTOMATIC, MANUAL = -4105, -4135
+_ERROR_FORMULAS = {"#VALUE!": '="a"+1', "#N/A": "=NA()", "#NUM!": "=10^400"}
 _OOXML_ADDRESSES, _OOXML_LANGUAGE, _ALL_FUNCTIONS = 3, 5, 0x7FFFFFFF
 
 
 class Worksheet:
-    FilterMode = False
+    FilterMode = ProtectContents = False
 
     def __init__(self, book, uno, screen_tips=None, chart_rows=()):
         self.book, self.uno, self.screen_tips = book, uno, screen_tips or {}
+        self.Name = uno.Name
         self.charts = [ChartObject(self, row) for row in chart_rows]
 
-    Name = property(lambda self: self.uno.Name)
-    Index = property(lambda self: self.uno.RangeAddress.Sheet + 1)
+    Index = property(lambda self: self.book.sheets.index(self) + 1)
     Parent = property(lambda self: self.book)
-    ProtectContents = property(lambda self: self.uno.isProtected())
 
     @property
     def Visible(self):
@@ -54,6 +54,9 @@ class Worksheet:
     def Calculate(self):
         self.book.uno.calculate()
 
+    def rename(self, name):
+        self.Name = self.uno.Name = name
+
     def check_unprotected(self):
         if self.ProtectContents:
             raise ExcelError("The cell or chart you're trying to change is on a protected sheet.")
@@ -69,10 +72,11 @@ class ChartObject:
 
     Height = property(lambda self: self.cell.RowHeight)
 
-    def place(self, shape):
+    def draw(self, shape):
         position, size, row = shape.Position, shape.Size, self.cell.cells
         position.Y, size.Height = row.Position.Y + 50, max(row.Size.Height - 100, 1)
         shape.Position, shape.Size, shape.Visible, shape.Printable = position, size, *[bool(self.Height)] * 2
+        shape.Model.setModified(True)
 
 
 class Collection:
@@ -94,15 +98,22 @@ class Collection:
 
 
 class Workbook:
+    ProtectStructure = False
+
     def __init__(self, application, path, name):
         self.Application, self.Name = application, name
-        self.uno = application.office.open(path)
+        package = Package(path)
+        with tempfile.TemporaryDirectory() as folder:
+            self.uno = application.office.open(package.save_for_libreoffice(Path(folder, "book.xlsx")))
+        self.uno.IsUndoEnabled = self.uno.IsAdjustHeightEnabled = False
         self.uno.calculateAll()  # As Excel does with a workbook that it did not save itself.
-        self.sheets = [Worksheet(self, *each) for each in zip(self.uno.Sheets, *_dropped(path), strict=True)]
+        self.sheets = [
+            Worksheet(self, sheet, package.screen_tips(number), package.chart_rows(number))
+            for number, sheet in enumerate(self.uno.Sheets, 1)
+        ]
         self.selection = self.sheets[0].Range("A1")
 
     Worksheets = property(lambda self: Collection("Sheets", self.sheets))
-    ProtectStructure = property(lambda self: self.uno.isProtected())
 
     def Close(self, SaveChanges):
         assert not SaveChanges
@@ -110,32 +121,30 @@ class Workbook:
         self.uno.close(True)
 
     def ExportAsFixedFormat(self, Filename, **_):
-        for sheet in self.sheets:
+        # Excel draws charts and conditional formats from the cells as they are. LibreOffice has to be told to.
+        self.uno.enableAutomaticCalculation(True)
+        self.uno.calculateAll()
+        for sheet in filter(lambda sheet: sheet.Visible, self.sheets):
             shapes = (shape for shape in sheet.uno.DrawPage if shape.ShapeType.endswith("OLE2Shape"))
             for chart, shape in zip(sheet.charts, shapes, strict=True):
-                chart.place(shape)
+                chart.draw(shape)
         try:
             self.uno.storeToURL(Path(Filename).as_uri(), properties(FilterName="calc_pdf_Export"))
         except Exception as error:
             raise ExcelError("Document not saved.") from error
+        finally:
+            self.uno.enableAutomaticCalculation(self.Application.calculation != MANUAL)
 
     def add_sheet(self, name):
         self.uno.Sheets.insertNewByName(name, len(self.sheets))
         self.sheets.append(Worksheet(self, self.uno.Sheets.getByName(name)))
         return self.sheets[-1]
 
-    def delete_sheet(self, name):
-        self.sheets.remove(self.Worksheets.Item(name))
-        self.uno.Sheets.removeByName(name)
-
-    def save_as(self, path):
-        self.uno.storeToURL(path.as_uri(), properties(FilterName="Calc MS Excel 2007 XML"))
-        return path
-
     def enter_formula(self, cell, formula):
         """Enter a formula as Excel writes it. LibreOffice has no Cedent functions, so those are worked out first."""
         if "RE_" in formula:
             formula = self.Application.cell_functions(formula)
+            formula = _ERROR_FORMULAS.get(formula[1:], formula)
         parser = self.uno.createInstance("com.sun.star.sheet.FormulaParser")
         mapper = self.uno.createInstance("com.sun.star.sheet.FormulaOpCodeMapper")
         parser.CompileEnglish, parser.FormulaConvention = True, _OOXML_ADDRESSES
@@ -160,7 +169,7 @@ class Application:
         self.books, self.timers, self.statuses = [], [], []
         self.ScreenUpdating = self.EnableEvents = self.DisplayAlerts = True
         self.Cursor = self.EnableCancelKey = None
-        self.decimal, self.calculation = ".", AUTOMATIC
+        self.decimal, self.calculation, self.helped = ".", AUTOMATIC, 0
         self.cell_functions = lambda formula: "=NO_SUCH_FUNCTION()"
 
     Application = property(lambda self: self)
@@ -195,6 +204,11 @@ class Application:
             raise ExcelError("A hidden sheet cannot be selected")
         target.sheet.book.selection = target
 
+    def MacroOptions(self):
+        if not self.books:
+            raise ExcelError("Cannot edit a macro on a hidden workbook.")
+        self.helped += 1
+
     def OnTime(self, when, macro):
         self.timers.append(macro)
 
@@ -217,17 +231,3 @@ class Application:
 
 def selected(book):
     return f"{book.selection.sheet.Name}!{get_column_letter(book.selection.Column)}{book.selection.Row}"
-
-
-def _dropped(path):
-    """What LibreOffice loses of each sheet: the tips of its hyperlinks by cell, and the rows of its charts."""
-    tips, rows = [], []
-    with zipfile.ZipFile(path) as package:
-        parts = {name: package.read(name).decode() for name in package.namelist() if name.endswith(("xml", "rels"))}
-    for number in range(1, parts["xl/workbook.xml"].count("<sheet ") + 1):
-        links = re.findall(r'<hyperlink ref="(\w+)[^>]*? tooltip="([^"]*)"', parts[f"xl/worksheets/sheet{number}.xml"])
-        tips.append({tuple(at - 1 for at in coordinate_to_tuple(cell)): unescape(tip) for cell, tip in links})
-        drawing = re.search(r"drawings/drawing\d+.xml", parts.get(f"xl/worksheets/_rels/sheet{number}.xml.rels", ""))
-        anchors = re.findall(r"<xdr:from>.*?<xdr:row>(\d+)", parts[f"xl/{drawing[0]}"]) if drawing else []
-        rows.append(list(map(int, anchors)))
-    return tips, rows

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import cached_property
 
 from openpyxl.utils import get_column_letter, range_boundaries
 from pyopenvba.apps.excel._typing import typed_text
 
 _ERROR_CODES = {532: 2007, 519: 2015, 524: 2023, 525: 2029, 503: 2036, 32767: 2042}
 _ERROR_TEXTS = {2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"}
-_DATE, _CURRENCY = 2, 8
+_DATES = 2
 _CONTENTS = 1 | 2 | 4 | 16
 _UNITS_PER_POINT = 2540 / 72
 _POINTS_PER_CHARACTER = 5.25
@@ -38,7 +39,7 @@ class Range:
             self.areas.append(((left or 1) - 1, (top or 1) - 1, (right or 1024) - 1, (bottom or 2**20) - 1))
         self.left, self.top, self.right, self.bottom = self.areas[0]
 
-    @property
+    @cached_property
     def cells(self):
         return self.sheet.uno.getCellRangeByPosition(*self.areas[0])
 
@@ -57,17 +58,13 @@ class Range:
 
     @property
     def Value(self):
-        """A date or a sum of money comes back as one, the money cut to four decimals."""
+        """A date comes back as one. Every other number is cut to four decimals, as if all were shown as currency."""
         rows = self._plain()
-        formats = self.sheet.book.uno.NumberFormats
-        for alike in self.cells.getUniqueCellFormatRanges():
-            kind = formats.getByKey(alike.NumberFormat).Type
-            for area in alike.RangeAddresses if kind & (_DATE | _CURRENCY) else ():
-                for row in rows[area.StartRow - self.top : area.EndRow - self.top + 1]:
-                    for at in range(area.StartColumn - self.left, area.EndColumn - self.left + 1):
-                        if isinstance(row[at], float):
-                            row[at] = _as_date(row[at]) if kind & _DATE else round(Decimal(row[at]), 4)
-        return self._shaped(rows)
+        for area in self.cells.queryContentCells(_DATES).RangeAddresses:
+            for row in rows[area.StartRow - self.top : area.EndRow - self.top + 1]:
+                for at in range(area.StartColumn - self.left, area.EndColumn - self.left + 1):
+                    row[at] = datetime(1899, 12, 30) + timedelta(days=row[at])
+        return self._shaped([[Decimal(f"{x:.4f}") if isinstance(x, float) else x for x in row] for row in rows])
 
     @Value.setter
     def Value(self, value):
@@ -77,12 +74,14 @@ class Range:
         rows = value if isinstance(value, list | tuple) else [[value] * width] * height
         assert [len(row) for row in rows] == [width] * height, "Excel would fill the rest with #N/A"
         assert all(type(cell) in (str, float, bool) for row in rows for cell in row), "not all systems take this type"
-        self.cells.DataArray = tuple(tuple(map(_typed, row)) for row in rows)
+        self.cells.DataArray = tuple(tuple(cell if cell == "" else _typed(cell) for cell in row) for row in rows)
         for down, row in enumerate(rows):
             for across, cell in enumerate(row):
                 if isinstance(cell, str) and cell.startswith("="):
                     self.sheet.book.enter_formula(self.cells.getCellByPosition(across, down), cell)
         self._drop_links(lambda down, across: rows[down][across] == "")
+
+    Formula = property(lambda self: self.cells.getCellByPosition(0, 0).Formula, Value.fset)
 
     def ClearContents(self):
         self.sheet.check_unprotected()
@@ -154,16 +153,12 @@ class Columns:
         self.lines.IsVisible = not hidden
 
 
-def _as_date(serial):
-    return datetime(1899, 12, 30) + timedelta(days=serial)
-
-
 def _typed(cell):
     if not isinstance(cell, str):
         return float(cell)
     if cell.startswith("'"):
         return cell[1:]
-    if not cell or cell.startswith("="):
+    if cell.startswith("="):
         return ""
     value = typed_text(cell).value
     return value if isinstance(value, str) else float(value)

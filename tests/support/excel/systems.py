@@ -108,6 +108,7 @@ class Mac(System):
         self.commands.append(command)
         interpreter, *words = shlex.split(command)
         assert (handler, interpreter, words[0], words[-1]) == ("VbaHandler", self.interpreter, "-P", "&")
+        # What follows the first -c and its code is only arguments to Python.
         code, log = words[words.index("-c") + 1], Path(words[-2].removeprefix("2>"))
         self.waiting.append(lambda: self.start_python(code, log))
         return ""

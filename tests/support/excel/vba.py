@@ -17,6 +17,7 @@ from tests.support.excel import forms, model, ranges
 from tests.support.excel.backends import check_member, excel_type
 
 _FORM_CONSTANTS = {"fmscrollbarsvertical": 2, "fmmousepointerdefault": 0, "fmmousepointerhourglass": 11}
+_GLOBALS = {name.lower(): name for name in ("ActiveWorkbook", "ActiveSheet", "ActiveCell", "Selection")}
 _LIBRARIES = {model.__name__: "excel", ranges.__name__: "excel", forms.__name__: "msforms"}
 # What VBA adds to every form and collection of controls, and so the type library lacks.
 _EXTENDERS = {"UserForm": {"show", "hide"}, "Controls": {"add", "item", "clear"}}
@@ -32,7 +33,8 @@ class Hosted(VBAObject):
         if self.vba_document and self.vba_document.public(name):
             return self.vba_document.vba_get(name, args, named)
         try:
-            found = getattr(self.thing, self._spelling(name))
+            self._check(name)
+            found = getattr(self.thing, name)
             values = [plain(arg) for arg in args]
             return hosted(found(*values) if callable(found) else found.Item(*values) if args else found, self.calls)
         except (ranges.ExcelError, OSError) as failure:
@@ -40,14 +42,15 @@ class Hosted(VBAObject):
 
     def vba_set(self, name, value, args=(), named=None, *, by_ref=False):
         try:
-            setattr(self.thing, self._spelling(name), plain(value))
+            self._check(name)
+            setattr(self.thing, name, plain(value))
         except ranges.ExcelError as failure:
             raise error(1004, str(failure)) from failure
 
     def vba_iterate(self):
         return (hosted(member, self.calls) for member in self.thing)
 
-    def _spelling(self, name):
+    def _check(self, name):
         library, kind = _LIBRARIES.get(type(self.thing).__module__), self.vba_type_name
         if library == "excel":
             check_member(self.thing, name)
@@ -55,7 +58,6 @@ class Hosted(VBAObject):
         elif library and name.lower() not in _EXTENDERS.get(kind, ()):
             kinds = [kind, "Control"] if isinstance(self.thing, forms.Control) else [kind]
             assert any(member_exists(each, name, library) for each in kinds), f"there is no {kind}.{name}"
-        return next((known for known in dir(self.thing) if known.lower() == name.lower() and known[0].isupper()), name)
 
 
 def hosted(value, calls):
@@ -99,10 +101,10 @@ class Host(HostBridge):
         return {"application": self.application, "thisworkbook": self.addin}.get(name, UNRESOLVED)
 
     def has_global_member(self, name):
-        return name in ("activeworkbook", "activesheet", "activecell", "selection", "unload")
+        return name == "unload" or name in _GLOBALS
 
     def call_global(self, name, args, named):
-        return EMPTY if name == "unload" else self.application.vba_get(name)
+        return EMPTY if name == "unload" else self.application.vba_get(_GLOBALS[name])
 
     def constant(self, name):
         return VBAInt(_FORM_CONSTANTS[name], "Long") if name in _FORM_CONSTANTS else ExcelBridge.constant(self, name)
