@@ -75,7 +75,7 @@ def _write_project(path: Path) -> None:
 
 
 def _source(name: str) -> str:
-    return (_SOURCES / name).read_text("utf-8")
+    return (_SOURCES / name).read_text("utf-8").replace("{version}", VERSION)
 
 
 def _as_vba(source: str) -> str:

@@ -14,13 +14,10 @@ from addin.cells.catalogue import FUNCTIONS
 from addin.cells.declaration import LONGEST_TEXT, CellFunction, NoNumber, Result
 from addin.cells.reasons import REASONS, Failure, re_why
 from addin.cells.vba import ERROR_MARK
+from addin.live.cells import COM_ERROR_BASE, ERROR_CODES
 from addin.live.library import load_xlwings
 from workbook_templates.problems import Refusal
 from workbook_templates.reading.grid import Cell, Unreadable
-
-# Excel's number for each error that VBA can return in any version. COM adds the base to it.
-_ERRORS = {"#NULL!": 2000, "#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042}
-_COM_ERROR_BASE = -2146828288
 
 
 def answer(name: str, places: str, *values: Any) -> Any:
@@ -46,7 +43,7 @@ def answer(name: str, places: str, *values: Any) -> Any:
     if not isinstance(outcome, Failure):
         return outcome
     REASONS.record(outcome)
-    return f"{ERROR_MARK}{_ERRORS[outcome.error]}"
+    return f"{ERROR_MARK}{ERROR_CODES[outcome.error]}"
 
 
 _xlwings = load_xlwings()
@@ -78,8 +75,8 @@ def _place(reference: str) -> Place | None:
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
-        return Unreadable(value) if value in _ERRORS else value
-    if type(value) is int and value - _COM_ERROR_BASE in range(2000, 2100):
+        return Unreadable(value) if value in ERROR_CODES else value
+    if type(value) is int and value - COM_ERROR_BASE in range(2000, 2100):
         # One of the errors that xlwings does not know, such as #SPILL!.
         return Unreadable("#VALUE!")
     cell: Cell = float(value) if type(value) is int or isinstance(value, Decimal) else value

@@ -127,7 +127,9 @@ def _setting_text(inputs: Inputs, name: str, decimal: str) -> str:
 
 def _implied_proposals(parts: Sequence[Item]) -> list[Item]:
     """With no PMPM to give, the proposals may be named on their covers alone."""
-    names = {key(part.saved["Proposal"]): part.saved["Proposal"] for part in parts}
+    names: dict[str, str] = {}
+    for part in parts:
+        names.setdefault(key(part.saved["Proposal"]), part.saved["Proposal"])
     return [Item(PROPOSALS.name, Item.new(PROPOSALS).texts | {"Proposal": name}) for name in names.values() if name]
 
 

@@ -83,7 +83,7 @@ class Changes:
             self.mistakes.append(Mistake(item, "Proposal", "Give the proposal a name."))
         if item.table in PARTS:
             owner = shown(self._draft.family(item)[0].texts["Proposal"])
-            if owner != item.saved.get("Proposal"):
+            if key(owner) != key(item.saved.get("Proposal", "")):
                 self._patch(item.table).put(row, "Proposal", owner)
         for name in _changed(item):
             self._put(item, name, row, name)

@@ -14,17 +14,17 @@ from workbook_templates.reading.grid import Cell, Unreadable
 
 # COM gives an error as a whole number, this base plus its code, and every true number as a float.
 COM_ERROR_BASE = -2146828288
-ERRORS = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2045: "#SPILL!",
-    2050: "#CALC!",
+ERROR_CODES = {
+    "#NULL!": 2000,
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#NUM!": 2036,
+    "#N/A": 2042,
 }
+"""The errors that every version of Excel has."""
+_ERRORS = {code: text for text, code in ERROR_CODES.items()} | {2045: "#SPILL!", 2050: "#CALC!"}
 # An error as any language shows it: #N/A, #WERT!, #¡DIV/0!
 _SHOWN_ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/.]*[!?]?")
 _DAY_ZERO = datetime(1899, 12, 30)
@@ -64,7 +64,7 @@ def _cell(exact: object, typed: object) -> Cell:
     if isinstance(exact, bool | str | float):
         return exact
     if isinstance(exact, int):
-        return Unreadable(ERRORS.get(exact - COM_ERROR_BASE, "#ERROR!"))
+        return Unreadable(_ERRORS.get(exact - COM_ERROR_BASE, "#ERROR!"))
     return None
 
 

@@ -5,6 +5,7 @@ No other cell is written and no row moves, so the user's formulas, and formulas 
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import count, groupby
 
 from pyengine.limits import MOST_GROUPS
@@ -14,6 +15,7 @@ from workbook_templates.records import NOTES, TableEdit, headings_of, typed
 from workbook_templates.schema import Column, key
 
 _SHORT_TABLE = MOST_GROUPS
+_key = cache(key)
 
 Block = tuple[int, int, list[list[Cell]]]
 """A top row, a left column, and the cells from there."""
@@ -45,9 +47,9 @@ class Patch:
         return patch
 
     def put(self, row: int, name: str, cell: Cell) -> None:
-        if cell is not None and key(name) not in self._positions:
+        if cell is not None and _key(name) not in self._positions:
             self._add_column(name)
-        if (position := self._positions.get(key(name))) is not None:
+        if (position := self._positions.get(_key(name))) is not None:
             self.cells.setdefault(row, {})[position] = cell
 
     def clear(self, row: int) -> None:

@@ -31,6 +31,11 @@ Point at a heading with a red corner to see what it means."""
 def answer(request: Request, reply: Reply, folder: Path) -> None:
     press = Press(request, reply, folder)
     try:
+        if request.addin_version != VERSION:
+            raise Refusal(
+                f"The add-in is from Cedent {request.addin_version}, but its Python has {VERSION}. Close Excel, and "
+                'run "cedent addin install" in a terminal.'
+            )
         with suppress(Unanswered):
             BUTTONS.get(request.button, _unknown)(press)
     except Refusal as refusal:

@@ -50,6 +50,7 @@ class Submission:
 @dataclass(frozen=True)
 class Request:
     button: str
+    addin_version: str
     answers: Mapping[str, str]
     excel_version: str
     decimal: str
@@ -71,6 +72,7 @@ class Request:
         texts = tuple(text for (text,) in records["typed"])
         return cls(
             button=records["button"][0][0],
+            addin_version=records["version"][0][0],
             answers=dict(records["answer"]),
             excel_version=version,
             decimal=decimal,

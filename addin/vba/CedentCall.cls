@@ -3,6 +3,7 @@
 ' Only a ticket number reaches the command line, so no name of a workbook, sheet or file can be read as code.
 Option Explicit
 
+Private Const BUILT_BY As String = "{version}"
 Private Const END_OF_RECORD As Long = 30
 Private Const END_OF_FIELD As Long = 31
 Private Const SECONDS_TO_START As Long = 90
@@ -38,6 +39,7 @@ Public Sub Start()
     mTicket = CStr(CLng(Rnd * 16000000))
     mStarted = Now
     mFiles.Remove Own("reply")
+    Add "version", BUILT_BY
     mFiles.WriteText Own("request"), mRequest
     Set link = New CedentXlwings
     link.LogFile = Own("log")

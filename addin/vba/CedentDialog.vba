@@ -10,6 +10,7 @@ Public Function Ask(ByVal record As Variant) As Variant
     Message.WordWrap = True
     Message.ScrollBars = fmScrollBarsVertical
     Message.Locked = True
+    Message.EnterFieldBehavior = fmEnterFieldBehaviorRecallSelection
     Message.Text = record(2)
     Message.SelStart = 0
     For i = 3 To UBound(record)

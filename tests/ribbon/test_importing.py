@@ -35,6 +35,9 @@ def test_import_asks_then_replaces_one_table_and_fit_adds_another(start, cedent,
     assert excel.press("Import", False) == []
     (question,) = excel.press("Import", listing, False)
     assert "amount" in question
+    (faulty := listing.with_name("Claims.csv")).write_text("Amount\nlots\n")
+    assert len(excel.press("Import", faulty)) == 1
+    assert selected(excel.book) == "Start!A1"
     *_, warning = excel.press("Import", listing, "Incurred", group, "Change nothing")
     assert "cannot be undone" in warning
     assert table(excel, "Claims") == before

@@ -16,7 +16,12 @@ from pyopenvba.interpreter._values import error
 from tests.support.excel import forms, model, ranges
 from tests.support.excel.backends import check_member, excel_type
 
-_FORM_CONSTANTS = {"fmscrollbarsvertical": 2, "fmmousepointerdefault": 0, "fmmousepointerhourglass": 11}
+_FORM_CONSTANTS = {
+    "fmenterfieldbehaviorrecallselection": 1,
+    "fmscrollbarsvertical": 2,
+    "fmmousepointerdefault": 0,
+    "fmmousepointerhourglass": 11,
+}
 _GLOBALS = {name.lower(): name for name in ("ActiveWorkbook", "ActiveSheet", "ActiveCell", "Selection")}
 _LIBRARIES = {model.__name__: "excel", ranges.__name__: "excel", forms.__name__: "msforms"}
 # What VBA adds to every form and collection of controls, and so the type library lacks.
