@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
 from numbers import Real
+from typing import Any
 
 from pyengine.limits import LARGEST_AMOUNT
 
@@ -57,24 +58,44 @@ class Checks:
         if value is None or (unlimited and value == math.inf):
             return True
         remedy = "Type an amount of 0 or more" + (", or Unlimited." if unlimited else ".")
-        return self.that(value >= 0, term, remedy) and self._sane(term, value)
+        return self.that(_is_number(value) and value >= 0, term, remedy) and self._sane(term, value)
 
     def positive(self, term: str, value: float | None) -> bool:
-        return value is None or (self.that(value > 0, term, "Type a number above 0.") and self._sane(term, value))
+        if value is None:
+            return True
+        return self.that(_is_number(value) and value > 0, term, "Type a number above 0.") and self._sane(term, value)
 
     def share(self, term: str, value: float | None, low: float = 0.0, high: float = 1.0) -> bool:
-        if value is None or low <= value <= high:
+        if value is None or (_is_number(value) and low <= value <= high):
             return True
+        if not _is_number(value):
+            return self.that(False, term, "Give a fraction, such as 0.25 for 25%.")
         hint = f" For {value:g} per cent, type {value:g}%." if value > high and low <= value / 100 <= high else ""
         return self.that(False, term, f"Type a percentage from {100 * low:,g}% to {100 * high:,g}%.{hint}")
 
     def whole(self, term: str, value: float | None, low: int, high: int) -> bool:
-        holds = value is None or (isinstance(value, Real) and low <= value <= high and value == int(value))
+        holds = value is None or (_is_number(value) and low <= value <= high and value == int(value))
         return self.that(holds, term, f"Type a whole number from {low:,} to {high:,}.")
 
     def distinct(self, term: str, names: Iterable[str]) -> bool:
         repeated = [name for name, times in Counter(names).items() if times > 1]
         return self.that(not repeated, term, f"Give each a name of its own. Repeated: {', '.join(repeated)}.")
 
+    def filled(self, model: Any) -> bool:
+        """Of a model's fields, only those that are None by default may be None."""
+        empty = [each.name for each in fields(model) if each.default is not None and getattr(model, each.name) is None]
+        self.faults += [Fault(name.replace("_", " ").capitalize(), "Give a value, not None.") for name in empty]
+        return not empty
+
     def _sane(self, term: str, value: float) -> bool:
         return self.that(value <= LARGEST_AMOUNT, term, f"Type a number of at most {LARGEST_AMOUNT:,.0f}.")
+
+
+def check_list(term: str, items: object, kind: type) -> None:
+    """Raise at once, since no other check can look at a list of the wrong things."""
+    if not isinstance(items, Sequence) or not all(isinstance(item, kind) for item in items):
+        raise ModelError(Fault(term, f"Give a list of {kind.__name__} objects."))
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, float | int | Real)

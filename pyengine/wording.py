@@ -30,3 +30,19 @@ def percent(share: float, digits: int = 4) -> str:
 def listing(names: Sequence[str], word: str = "and") -> str:
     """A, B and C."""
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def some(names: Sequence[str], most: int = 8, separator: str | None = None) -> str:
+    """The first few of what may be many names, and how many more there are."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names
+    return separator.join(shown) if separator else listing(shown)
+
+
+def named(names: Sequence[str]) -> str:
+    """The first few, quoted because a name may hold commas."""
+    return some([f'"{name}"' for name in names], 2)
+
+
+def counted(number: float, noun: str) -> str:
+    """1 row, or 2,500 rows."""
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from pyengine.errors import Checks, Fault, ModelError
+from pyengine.errors import Checks, Fault, ModelError, check_list
 from pyengine.limits import LARGEST_AMOUNT, MOST_CLAIMS_PER_YEAR, MOST_GROUPS, MOST_MEMBERS
 from pyengine.losses.claims import Claims
 from pyengine.losses.count import Count
@@ -37,7 +37,8 @@ class Group:
 
     def __post_init__(self) -> None:
         with Checks() as check:
-            self._check(check)
+            if check.filled(self):
+                self._check(check)
 
     @property
     def count(self) -> Count:
@@ -61,10 +62,11 @@ class Group:
         if self.claim_size is not None:
             return self.claim_size.claims(breaks)
         if self.sum_insured is None or self.damage_ratio is None:
-            remedy = "Name a claim table or a distribution here, or give a Sum insured and a Damage ratio."
+            remedy = "Name a claim table or a distribution that is listed, or give a Sum insured and a Damage ratio."
             raise ModelError(Fault("Claim size", remedy, self))
-        ratios = self.damage_ratio.coarse_claims(_PAIRS // len(self.sum_insured.coarse_claims(_SUMS_INSURED).amounts))
-        insured = self.sum_insured.coarse_claims(_PAIRS // len(ratios.amounts))
+        insured = self.sum_insured.claims()
+        ratios = self.damage_ratio.claims().coarsened(_PAIRS // min(len(insured.amounts), _SUMS_INSURED))
+        insured = insured.coarsened(_PAIRS // len(ratios.amounts))
         return Claims(
             np.outer(insured.amounts, ratios.amounts).ravel(),
             np.outer(insured.probabilities, ratios.probabilities).ravel(),
@@ -76,6 +78,9 @@ class Group:
         check.share("Trend", self.trend, -0.99, 10.0)
         check.amount("Premium", self.premium)
         pair = {"Sum insured": self.sum_insured, "Damage ratio": self.damage_ratio}
+        for term, size in {"Claim size": self.claim_size, **pair}.items():
+            if not isinstance(size, Size | None):
+                raise ModelError(Fault(term, "Give a ClaimTable or a Distribution."))
         for term, size in pair.items():
             if self.claim_size is not None:
                 check.that(size is None, term, "Give a Claim size, or a Sum insured with a Damage ratio, not both.")
@@ -131,6 +136,7 @@ class Book:
     groups: Sequence[Group]
 
     def __post_init__(self) -> None:
+        check_list("Group", self.groups, Group)
         object.__setattr__(self, "groups", tuple(self.groups))
         with Checks() as check:
             check.that(1 <= len(self.groups) <= MOST_GROUPS, "Group", f"List from 1 to {MOST_GROUPS} groups.")

@@ -6,6 +6,8 @@ import numpy as np
 
 from pyengine.types import Flags, Floats, Integers
 
+_FINE_BANDS = 5_000
+
 
 @dataclass(frozen=True, eq=False)
 class Claims:
@@ -35,6 +37,17 @@ class Claims:
         if len(self.amounts) <= rows:
             return self
         return Claims(*condense(self.amounts, self.probabilities, rows))
+
+    def coarsened(self, rows: int) -> "Claims":
+        """Like `condensed`, but with narrow bands where the money is, which keeps the means of layers better.
+
+        A band's error goes with its money times the square of its width, so its width goes with money^(−1/3).
+        """
+        if len(self.amounts) <= rows:
+            return self
+        amounts, chances = condense(self.amounts, self.probabilities, max(rows, _FINE_BANDS))
+        reach = np.cumsum(np.cbrt(amounts * chances))
+        return Claims(*band_means(np.ceil(reach * ((rows - 1) / reach[-1])).astype(np.int64), amounts, chances))
 
 
 def condense(amounts: Floats, weights: Floats, rows: int) -> tuple[Floats, Floats]:

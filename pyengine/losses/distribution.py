@@ -84,17 +84,13 @@ class Distribution:
         """Narrow bands, each at its own mean. A layer that starts and ends at `breaks` keeps its exact mean."""
         # A VaR can rest on one large claim, and is then only as sharp as that claim's band.
         median, rare = np.clip(self.exceeded([0.5, 1e-6]), 1 / _LARGEST_BAND, _LARGEST_BAND)
-        return self._banded(_BANDS, np.append(breaks, np.geomspace(median, rare, _LARGE_BANDS)))
+        return self._banded(np.append(breaks, np.geomspace(median, rare, _LARGE_BANDS)))
 
-    def coarse_claims(self, rows: int) -> Claims:
-        """About `rows` bands, with the same mean."""
-        return self._banded(rows, ())
-
-    def _banded(self, bands: int, breaks: ArrayLike) -> Claims:
+    def _banded(self, breaks: ArrayLike) -> Claims:
         if self._cap == self._formulas.mean == math.inf:
             remedy = "Type a Maximum, such as the policy limit, or a Shape with a thinner tail."
             raise ModelError(Fault("Maximum", f"This {self.family} distribution has no mean. {remedy}", self))
-        edges = self._edges(bands, breaks)
+        edges = self._edges(breaks)
         beyond = self.survival(np.nextafter(edges, 0))
         beyond[0] = 1.0
         chances, widths = -np.diff(beyond), np.diff(edges)
@@ -111,12 +107,12 @@ class Distribution:
         amounts, chances = np.append(amounts, last), np.append(chances, beyond[-1])
         return Claims(amounts, chances).given(chances > 0)
 
-    def _edges(self, bands: int, breaks: ArrayLike) -> Floats:
-        least, low, high, top = self.exceeded([1.0, 1 - 0.01 / bands, 1e-3, _RAREST])
+    def _edges(self, breaks: ArrayLike) -> Floats:
+        least, low, high, top = self.exceeded([1.0, 1 - 0.01 / _BANDS, 1e-3, _RAREST])
         top = min(top, _LARGEST_BAND) if self._cap == math.inf else self._cap
         low = min(max(low, high * 1e-9, 1e-100), top)
         corners = np.append([least, self.mode or 0.0], breaks)
-        return np.unique(np.concatenate([[0.0], np.geomspace(low, top, bands), corners[corners < top]]))
+        return np.unique(np.concatenate([[0.0], np.geomspace(low, top, _BANDS), corners[corners < top]]))
 
     @property
     def _cap(self) -> float:

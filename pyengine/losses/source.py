@@ -1,12 +1,14 @@
 """A group reduced to what the exact and the simulated years both need: a count and a list of claims."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pyengine.losses.claims import Claims
 from pyengine.losses.count import Count
-from pyengine.types import Floats
+from pyengine.types import Flags, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,3 +45,14 @@ class Source:
         else:
             return self
         return Source(self.name, count, replace(self.claims, probabilities=self.claims.probabilities * factors))
+
+
+def expected_total(sources: Sequence[Source]) -> float:
+    """The mean of a year's claims."""
+    return sum(source.count.mean * source.claims.mean for source in sources)
+
+
+def chance_of_a_claim(sources: Sequence[Source], kinds: Sequence[Flags]) -> float:
+    """The chance that a year has at least one of the claims flagged in each source."""
+    pairs = zip(sources, kinds, strict=True)
+    return 1 - math.prod(each.count.chance_of_none(each.claims.probabilities[kind].sum()) for each, kind in pairs)

@@ -41,6 +41,9 @@ class ClaimTable:
         name: str = "",
     ) -> None:
         given = {"Amount": amounts, "Probability": probabilities, "Count": counts, "Sum insured": sums_insured}
+        with Checks() as check:
+            for term, values in given.items():
+                check.that(np.ndim(np.squeeze(np.asarray(values))) <= 1, term, "Give one column, not a table.")
         columns = {term: _frozen(values) for term, values in given.items() if values is not None}
         if probabilities is None and counts is None:
             columns["Count"] = _frozen(np.ones(len(columns["Amount"])))
@@ -79,10 +82,6 @@ class ClaimTable:
         probabilities = sum_by(np.cumsum(first) - 1, self.probabilities[order])
         return Claims(amounts[first], probabilities, None if self.sums_insured is None else insured[first])
 
-    def coarse_claims(self, rows: int) -> Claims:
-        """About `rows` claims at most, with the same mean."""
-        return self.claims().condensed(rows)
-
 
 def _frozen(values: ArrayLike) -> Floats:
     array = np.array(values, dtype=np.float64).ravel()
@@ -98,7 +97,8 @@ def _check_rows(columns: dict[str, Floats]) -> None:
         for term, values in columns.items():
             check.that(len(values) == rows, term, f"Give one for each of the {rows:,} amounts.")
             if term == "Sum insured":
-                allowed, remedy = values > 0, "Type an amount above 0."
+                no_claim = columns["Amount"] == 0 if len(values) == rows else True
+                allowed, remedy = (values > 0) | ((values == 0) & no_claim), "Type an amount above 0."
             elif term == "Probability":
                 allowed, remedy = (values >= 0) & (values <= 1 + PROBABILITY_TOLERANCE), "Type one from 0% to 100%."
             else:

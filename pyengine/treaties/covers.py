@@ -39,7 +39,8 @@ class Cover:
     def __post_init__(self) -> None:
         object.__setattr__(self, "groups", (self.groups,) if isinstance(self.groups, str) else tuple(self.groups))
         with Checks() as check:
-            self._check(check)
+            if check.filled(self):
+                self._check(check)
 
     def covers(self, group: str) -> bool:
         return not self.groups or group in self.groups

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from itertools import combinations
 from types import MappingProxyType
 
-from pyengine.errors import Checks
+from pyengine.errors import Checks, check_list
 from pyengine.limits import MOST_COVERS
 from pyengine.losses.book import Book
 from pyengine.treaties.covers import COVER_TYPES, Cover, Excess, Proportional, StopLoss, Surplus
@@ -34,6 +34,7 @@ class Proposal:
     refund_expenses: float | None = None
 
     def __post_init__(self) -> None:
+        check_list("Covers", self.covers, Cover)
         order = list(COVER_TYPES)
         vars(self).update(
             covers=tuple(sorted(self.covers, key=lambda cover: (order.index(cover.type), cover.span, repr(cover)))),
@@ -41,7 +42,8 @@ class Proposal:
             lasers=MappingProxyType(dict(self.lasers)),
         )
         with Checks() as check:
-            check.that(self.name.strip(), "Proposal", "Give the proposal a name.")
+            check.filled(self)
+            check.that(isinstance(self.name, str) and self.name.strip(), "Proposal", "Give the proposal a name.")
             check.share("Completion", self.completion)
             check.share("Refund share", self.refund_share)
             check.share("Refund expenses", self.refund_expenses)

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from pyengine.losses.source import Source
+from pyengine.losses.source import Source, expected_total
 from pyengine.risk import Outcomes
 from pyengine.treaties.contract import Contract
 from pyengine.types import Floats
 from pyengine.years.compound import Compound
-from pyengine.years.exact import exact_total
+from pyengine.years.sharp import sharp_total
 
 
 class Closed:
@@ -32,7 +32,7 @@ class Closed:
 
     @cached_property
     def gross_mean(self) -> float:
-        return sum(source.count.mean * source.claims.mean for source in self.sources)
+        return expected_total(self.sources)
 
     def has_losses(self, position: int) -> bool:
         return position < len(self.contract.claim_covers) or not self.contract.annual_covers
@@ -117,7 +117,7 @@ class Closed:
 
     def _total(self, amounts: Sequence[Floats]) -> Outcomes:
         parts = [Compound.of(source, values) for source, values in zip(self.sources, amounts, strict=True)]
-        return exact_total(parts, self.confidence)
+        return sharp_total(parts, self.confidence)
 
 
 def _less(amounts: Floats, payouts: Sequence[Floats]) -> Floats:

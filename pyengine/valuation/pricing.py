@@ -1,17 +1,18 @@
 """Turning proposals into contracts: every term that depends on the book becomes an amount."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from pyengine.assumptions import DEFAULT_MONTHS, check_months
-from pyengine.errors import Checks, Fault, ModelError
+from pyengine.errors import Checks, Fault, ModelError, check_list
 from pyengine.limits import MOST_PROPOSALS
 from pyengine.losses.book import Book
 from pyengine.losses.source import Source
 from pyengine.treaties.contract import Contract
-from pyengine.treaties.covers import Cover, Proportional, StopLoss
+from pyengine.treaties.covers import Cover, Proportional, StopLoss, Surplus
 from pyengine.treaties.proposal import NO_REINSURANCE, Proposal, check_overlaps
 from pyengine.valuation.closed import Closed
 from pyengine.valuation.outlook import outlooks
@@ -23,7 +24,7 @@ _PRICING_YEARS, _PRICING_SEED = 400_000, 0
 def contracts_for(book: Book, proposals: Sequence[Proposal], months: float = DEFAULT_MONTHS) -> list[Contract]:
     """The contract of no reinsurance, which always competes, then the contract of each proposal."""
     check_proposals(book, proposals, months)
-    modelled = [proposal for proposal in proposals if any(map(_depends_on_claims, proposal.covers))]
+    modelled = [proposal for proposal in proposals if _depends_on_claims(proposal)]
     sources = sources_for(book, modelled) if modelled else []
     return [_contract(book, sources, proposal, months) for proposal in (Proposal(NO_REINSURANCE, ()), *proposals)]
 
@@ -38,6 +39,9 @@ def sources_for(book: Book, proposals: Sequence[Proposal]) -> list[Source]:
 
 
 def check_proposals(book: Book, proposals: Sequence[Proposal], months: float = DEFAULT_MONTHS) -> None:
+    if not isinstance(book, Book):
+        raise ModelError(Fault("Book", "Give a Book, such as Book([group])."))
+    check_list("Proposal", proposals, Proposal)
     with Checks() as check:
         check_months(check, months)
         check.that(len(proposals) <= MOST_PROPOSALS, "Proposal", f"List at most {MOST_PROPOSALS} proposals.")
@@ -50,17 +54,19 @@ def check_proposals(book: Book, proposals: Sequence[Proposal], months: float = D
             proposal.check_terms(check, book)
 
 
-def _depends_on_claims(cover: Cover) -> bool:
-    multiple = isinstance(cover, StopLoss) and cover.deductible_of_expected is not None
-    return multiple or not {"Loading", "Commission"}.isdisjoint(cover.prices)
+def _depends_on_claims(proposal: Proposal) -> bool:
+    """A Commission does only with a Surplus: a Quota share alone takes the same share of any claims."""
+    prices = {price for cover in proposal.covers for price in cover.prices}
+    multiple = any(isinstance(cover, StopLoss) and cover.deductible is None for cover in proposal.covers)
+    surplus = any(isinstance(cover, Surplus) for cover in proposal.covers)
+    return multiple or "Loading" in prices or (surplus and "Commission" in prices)
 
 
 def _contract(book: Book, sources: Sequence[Source], proposal: Proposal, months: float) -> Contract:
     pmpm_premium = sum(proposal.pmpm[group] * months * book.members[group] for group in sorted(proposal.pmpm))
     contract = Contract(proposal, proposal.covers, float(pmpm_premium))
-    if not any(map(_depends_on_claims, proposal.covers)):
-        return contract
-    contract = _with_deductibles(Closed(contract, sources))
+    if _depends_on_claims(proposal):
+        contract = _with_deductibles(Closed(contract, sources))
     closed = Closed(contract, sources)
     return replace(contract, covers=[_with_premium(book, closed, position) for position in range(len(contract.covers))])
 
@@ -103,9 +109,9 @@ def _with_premium(book: Book, closed: Closed, position: int) -> Cover:
 
 def _ceded_premium(book: Book, closed: Closed, position: int) -> float:
     """Each group's premium × the share of its expected claims that a proportional cover takes."""
-    contract, ceded = closed.contract, 0.0
-    premiums = {group.name: group.premium or 0.0 for group in book.groups}
+    proposal, cover = closed.contract.proposal, closed.contract.covers[position]
+    shares = {group.name: float(cover.covers(group.name) and not isinstance(cover, Surplus)) for group in book.groups}
     for source, rows in zip(closed.sources, closed.rows, strict=True):
-        if seen := contract.proposal.completion * source.claims.mean:
-            ceded += premiums[source.name] * float(rows[position] @ source.claims.probabilities) / seen
-    return contract.covers[position].covered * ceded
+        if seen := proposal.completion * source.claims.mean:
+            shares[source.name] = float(rows[position] @ source.claims.probabilities) / seen
+    return cover.covered * math.fsum((group.premium or 0.0) * shares[group.name] for group in book.groups)

@@ -130,7 +130,7 @@ def test_a_replay_can_trend_its_claims_and_notices_a_missing_year():
     claims = [PastClaim(2022, 100), PastClaim(2024, 0), PastClaim(2020, 100)]
     result = replay(HUNDREDS, [Proposal("P", [Excess(0, premium=0)])], claims, trend_to_year=2024, annual_trend=0.1)
     assert dict(zip(result.years, result.gross, strict=True)) == pytest.approx({"2020": 146.41, "2022": 121, "2024": 0})
-    assert "2021, 2023" in result.warnings[0]
+    assert "2021 and 2023" in result.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from pyengine import Book, ClaimGroup, ClaimTable, Distribution, ModelError, frontier
+from pyengine import Book, ClaimGroup, ClaimTable, Distribution, MemberGroup, ModelError, frontier
 from tests.support.books import claims_book, staff
 
 ONLY_SURPLUS = {"quota_share_loading": None, "excess_loading": None, "stop_loss_loading": None}
@@ -39,7 +39,7 @@ def test_bad_settings_are_refused(settings, words):
         (claims_book(ClaimTable([5]), 0), {}, "no claims"),
         (claims_book(Distribution("Lognormal", mean=5, cv=1), 0.005), {}, "VaR is 0"),
         (claims_book(Distribution("Pareto", shape=0.9, scale=1)), {}, "has no mean"),
-        (claims_book(Distribution("Pareto", shape=0.3, scale=1, maximum=1e15)), {}, "too heavy-tailed for the grid"),
+        (claims_book(Distribution("Lognormal", mean=5, cv=9), 1e-6), {"risk_measure": "TVaR"}, "for the grid"),
         (claims_book(Distribution("Pareto", shape=2, scale=1)), {"pricing_principle": "Variance"}, "a variance"),
         (
             Book(
@@ -60,6 +60,12 @@ def test_bad_settings_are_refused(settings, words):
 def test_books_that_would_give_a_wrong_curve_are_refused(book, settings, words):
     with pytest.raises(ModelError, match=words):
         frontier(book, **settings)
+
+
+def test_rare_large_claims_do_not_blur_the_risk():
+    # The 99% VaR of one member is the claim of 1,234.56, far below the step of a grid that reaches 50M.
+    lumpy = Book([MemberGroup("One", 1, claim_size=ClaimTable([0, 1_234.56, 5e7], [0.5, 0.495, 0.005]))])
+    assert max(point.risk for point in frontier(lumpy, points=4).points) == pytest.approx(1_234.56)
 
 
 def test_a_tail_without_a_variance_is_priced_by_its_mean():

@@ -11,13 +11,13 @@ from workbook_templates.schema import key
 def read_experience(inputs: Inputs, book: Book) -> list[PastClaim]:
     """The claims whose rows have no problem."""
     groups, claims = Names(inputs, "group", (group.name for group in book.groups)), []
+    years: dict[str, str] = {}
     for row in inputs.require(EXPERIENCE, "past claims, each with its Year and Amount"):
         group = groups.find(row, "Group")
         if not row.unreadable and (group or row["Group"] is None):
             with inputs.checking(row):
                 claimant = row["Claimant"] and key(row["Claimant"])
-                claims.append(
-                    PastClaim(group=group, claimant=claimant, **terms(row, ("Year", "Amount", "Sum insured")))
-                )
+                year = years.setdefault(key(row["Year"]), row["Year"])
+                claims.append(PastClaim(year, group=group, claimant=claimant, **terms(row, ("Amount", "Sum insured"))))
                 inputs.remember(claims[-1], row)
     return claims

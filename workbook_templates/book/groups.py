@@ -7,9 +7,10 @@ from pyengine.losses.book import Book, ClaimGroup, Group, MemberGroup, Size
 from pyengine.losses.table import ClaimTable
 from workbook_templates.book.names import Names, argument, named_rows, terms
 from workbook_templates.book.sizes import read_sizes
-from workbook_templates.book.tables import GROUPS
+from workbook_templates.book.tables import COVERS, EXPERIENCE, GROUPS, PROPOSALS
 from workbook_templates.inputs import Inputs
 from workbook_templates.reading.entries import Row
+from workbook_templates.schema import key
 
 # Whatever has a problem is stood in for, so that what depends on it can still be checked. Nothing is run on it.
 _STAND_IN = ClaimTable([0.0, 1.0], sums_insured=[1.0, 1.0])
@@ -18,11 +19,13 @@ _SIZES = ("Claim size", "Sum insured", "Damage ratio")
 
 def read_book(inputs: Inputs, *, modelled: bool = True) -> Book:
     """The book, which may be used only if `inputs` has no problems. Unless `modelled`, it may leave out its claims."""
+    if not modelled and not inputs.table(GROUPS) and (past := _groups_of_experience(inputs)):
+        return Book(past)
     sizes = read_sizes(inputs)
     names = Names(inputs, "claim table or distribution", sizes)
     groups = []
     for name, row in named_rows(inputs, inputs.require(GROUPS, "at least one group"), "Group").items():
-        found = {argument(column): _size(names, sizes, row, column) for column in _SIZES}
+        found = {argument(column): _size(names, sizes, row, column) for column in _SIZES} if sizes or modelled else {}
         groups.append(_group(inputs, name, row, found))
         inputs.remember(groups[-1], row)
     if not groups:
@@ -32,6 +35,17 @@ def read_book(inputs: Inputs, *, modelled: bool = True) -> Book:
         with inputs.checking():
             book.sources()
     return book
+
+
+def _groups_of_experience(inputs: Inputs) -> list[Group]:
+    """The groups that past claims name, which are enough to replay quotes whose terms need nothing of the book."""
+    covers, experience = inputs.peek(COVERS), inputs.peek(EXPERIENCE)
+    of_the_book = [covers.column(term) for term in ("Loading", "Commission", "Deductible of expected")]
+    of_the_book += map(inputs.peek(PROPOSALS).column, inputs.peek(PROPOSALS).each("PMPM").values())
+    if not experience or any(value is not None for column in of_the_book for value in column):
+        return []
+    names = {key(name): name for name in reversed(experience.column("Group")) if name}
+    return [Group(name) for name in sorted(names.values()) or ["All"]]
 
 
 def _size(names: Names, sizes: Mapping[str, Size | None], row: Row, column: str) -> Size | None:

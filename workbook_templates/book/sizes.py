@@ -50,7 +50,7 @@ def _claim_table(inputs: Inputs, entries: Entries, name: str, indices: list[int]
         return None
     for column in used:
         for row, value in zip(rows, columns[column], strict=True):
-            if value is None and column not in row.unreadable:
+            if value is None and column not in row.unreadable and (column != "Sum insured" or row["Amount"] != 0):
                 inputs.problems.append(
                     row.problem(column, f'Other rows of "{name}" have a {column}. Type this one too.')
                 )

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from pyengine.studies.pool.cautions import some
 from pyengine.studies.pool.history import History
+from pyengine.wording import some
 from workbook_templates.book.names import Names
 from workbook_templates.inputs import Inputs
 from workbook_templates.pool.tables import HISTORY

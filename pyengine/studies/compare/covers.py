@@ -1,13 +1,14 @@
 """What each cover of a proposal brings. Premiums and payouts add up to the proposal's."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from pyengine.losses.source import chance_of_a_claim
 from pyengine.treaties.covers import Excess, StopLoss
-from pyengine.types import Flags, Floats
+from pyengine.types import Floats
 from pyengine.valuation.outlook import Outlook
 
 
@@ -73,9 +74,9 @@ def _shares(weights: Floats) -> Floats:
 
 
 def _chance_hit(outlook: Outlook, position: int) -> float:
-    cover = outlook.contract.covers[position]
+    cover, closed = outlook.contract.covers[position], outlook.closed
     if cover.is_additive:
-        return _chance_of_a_claim(outlook, [cover.covered * rows[position] > 0 for rows in outlook.closed.rows])
+        return chance_of_a_claim(closed.sources, [cover.covered * rows[position] > 0 for rows in closed.rows])
     return float(outlook[position].map(cover.payout).chance_above(0.0))
 
 
@@ -89,11 +90,5 @@ def _chance_used_up(outlook: Outlook, position: int) -> float | None:
         for source, rows in zip(outlook.closed.sources, outlook.closed.rows, strict=True):
             width = cover.claim_losses(np.array([math.inf]), lasers.get(source.name, 0.0))
             filled.append((rows[position] > 0) & (rows[position] >= nearly * width))
-        return _chance_of_a_claim(outlook, filled)
+        return chance_of_a_claim(outlook.closed.sources, filled)
     return None
-
-
-def _chance_of_a_claim(outlook: Outlook, kinds: Sequence[Flags]) -> float:
-    """The chance that a year has at least one of the claims flagged in each source."""
-    pairs = zip(outlook.closed.sources, kinds, strict=True)
-    return 1 - math.prod(each.count.chance_of_none(each.claims.probabilities[kind].sum()) for each, kind in pairs)

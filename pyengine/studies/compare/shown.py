@@ -54,7 +54,7 @@ def shown_years(
 ) -> ShownYears:
     """Unless one is chosen, the year opened is a bad one: the one shown whose gross claims rank at the confidence."""
     gross = batch.gross[:shown].copy()
-    year = opened - 1 if opened else int(np.argmax(gross == Outcomes.of(gross).var(confidence)))
+    year = int(opened) - 1 if opened else int(np.argmax(gross == Outcomes.of(gross).var(confidence)))
     before_annual_terms = [
         sum(cover.covered * losses[year] for cover, losses in zip(contract.claim_covers, years.losses, strict=False))
         for contract, years in zip(contracts, settlements, strict=True)

@@ -10,7 +10,6 @@ from pyengine.limits import LARGEST_SEED, MOST_SIMULATIONS, MOST_SIMULATIONS_SHO
 from pyengine.losses.book import Book
 from pyengine.risk import chance_error
 from pyengine.seeds import chosen_seed
-from pyengine.studies.compare import cautions
 from pyengine.studies.compare.covers import cover_results
 from pyengine.studies.compare.decision import decide
 from pyengine.studies.compare.result import Comparison, ProposalResult
@@ -20,6 +19,7 @@ from pyengine.studies.fit.bootstrap import bootstrap, check_resamples
 from pyengine.treaties.contract import Settlement
 from pyengine.treaties.proposal import Proposal
 from pyengine.types import Floats, Progress, silent
+from pyengine.valuation.cautions import input_warnings, simulation_warnings
 from pyengine.valuation.outlook import Outlook, outlooks
 from pyengine.valuation.pricing import contracts_for, sources_for
 from pyengine.valuation.simulated import settled_years
@@ -46,7 +46,7 @@ def compare(
     check_settings(
         simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened, resamples
     )
-    simulations, seed = int(simulations), chosen_seed(seed)
+    simulations, simulations_shown, seed = int(simulations), int(simulations_shown), chosen_seed(seed)
     progress("Pricing", 0.0)
     contracts, sources = contracts_for(book, proposals, months), sources_for(book, proposals)
 
@@ -81,9 +81,8 @@ def compare(
         shown=shown,
         warnings=(
             *assumptions.months_warnings(months),
-            *cautions.book_warnings(book),
-            *(warning for outlook in found for warning in cautions.proposal_warnings(book, outlook)),
-            *cautions.simulation_warnings(found, simulations, confidence),
+            *input_warnings(book, found),
+            *simulation_warnings(found, simulations, confidence),
         ),
         simulations=simulations,
         seed=seed,

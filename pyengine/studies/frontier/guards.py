@@ -1,14 +1,12 @@
 """Books for which a frontier would be wrong or meaningless, and the warnings for those that can be run."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from pyengine.assumptions import bad_year
 from pyengine.errors import Checks
-from pyengine.losses.source import Source
-from pyengine.studies.compare.cautions import book_warnings
+from pyengine.losses.source import Source, chance_of_a_claim
 from pyengine.studies.frontier.market import EXPECTED_VALUE
 from pyengine.studies.frontier.point import Pricer
 from pyengine.studies.frontier.programme import Programme
@@ -31,9 +29,8 @@ def check_book(pricer: Pricer) -> None:
             f"Claims are so rare that {bad_year(measure.confidence)} has none, so the VaR is 0 without any cover. "
             "Raise Confidence, or set Risk measure to TVaR."
         )
-        if check.that(
-            measure.name != VAR or _chance_of_no_claim(pricer.sources) < measure.confidence, "Confidence", remedy
-        ):
+        quiet = 1 - chance_of_a_claim(pricer.sources, [source.claims.amounts > 0 for source in pricer.sources])
+        if check.that(measure.name != VAR or quiet < measure.confidence, "Confidence", remedy):
             heaviest = max(pricer.sources, key=lambda source: float(source.rates @ source.claims.amounts**2))
             remedy = (
                 f'The claims of "{heaviest.name}" are too heavy-tailed for the grid: its step would be '
@@ -49,15 +46,9 @@ def check_book(pricer: Pricer) -> None:
 
 
 def warnings(pricer: Pricer) -> Iterator[str]:
-    yield from book_warnings(pricer.book)
     left_out = [f'"{group.name}"' for group in pricer.book.groups if not group.has_sums_insured]
     if left_out and pricer.market.sells(Surplus.type):
         yield f"A surplus needs sums insured, so it leaves out {listing(left_out)}. The other covers take every group."
-
-
-def _chance_of_no_claim(sources: Sequence[Source]) -> float:
-    shares = (float(source.claims.probabilities[source.claims.amounts > 0].sum()) for source in sources)
-    return math.prod(source.count.chance_of_none(share) for source, share in zip(sources, shares, strict=True))
 
 
 def _variance_rests_on_freaks(source: Source) -> bool:

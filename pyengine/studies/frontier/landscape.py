@@ -20,7 +20,8 @@ from pyengine.treaties.covers import Excess, Surplus
 from pyengine.treaties.layer import layer
 from pyengine.types import Floats, Integers
 from pyengine.years.compound import Compound
-from pyengine.years.exact import ROUGH, exact_total
+from pyengine.years.exact import ROUGH
+from pyengine.years.sharp import sharp_total
 
 _AMOUNTS = 400
 _SUMS_INSURED, _DAMAGE_RATIOS = 250, 48
@@ -89,7 +90,7 @@ class Landscape:
         priority = line.priorities.at(priority_place)
         ceded = [_with_amounts(part, layer(part.claims.amounts, priority)) for part in line.kept]
         left = [_with_amounts(part, np.minimum(part.claims.amounts, priority)) for part in line.kept]
-        stop_losses = StopLosses.on(exact_total(left, self.measure.confidence, ROUGH), self.measure)
+        stop_losses = StopLosses.on(sharp_total(left, self.measure.confidence, ROUGH), self.measure)
         return Surface(self.market, line.amount, priority, line.ceded, moments(line.kept), moments(ceded), stop_losses)
 
     def _new_line(self, place: float) -> _Line:

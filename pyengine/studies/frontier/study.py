@@ -8,7 +8,6 @@ from pyengine.errors import Checks
 from pyengine.limits import LARGEST_SEED, MOST_SIMULATIONS
 from pyengine.losses.book import Book
 from pyengine.seeds import chosen_seed
-from pyengine.studies.compare.cautions import simulation_warnings
 from pyengine.studies.compare.study import DEFAULT_SIMULATIONS
 from pyengine.studies.frontier import evolution, guards
 from pyengine.studies.frontier.landscape import Landscape
@@ -30,6 +29,7 @@ from pyengine.studies.frontier.tracing import Tracer
 from pyengine.treaties.covers import COVER_TYPES, Excess, QuotaShare, StopLoss, Surplus
 from pyengine.treaties.proposal import Proposal
 from pyengine.types import Progress, silent
+from pyengine.valuation.cautions import input_warnings, simulation_warnings
 from pyengine.valuation.outlook import Outlook, outlooks
 from pyengine.valuation.pricing import contracts_for
 
@@ -102,6 +102,7 @@ def traced(
         else _named(cheapest_for_risk(known, risk_limit), "Cheapest for risk"),
         warnings=(
             *(assumptions.months_warnings(months) if proposals else ()),
+            *input_warnings(book, quoted),
             *guards.warnings(pricer),
             *simulation_warnings(quoted, int(simulations), confidence),
         ),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pyengine import assumptions
 from pyengine.errors import Checks
 from pyengine.losses.book import Book
-from pyengine.losses.source import Source
+from pyengine.losses.source import Source, expected_total
 from pyengine.studies.frontier.market import PRICING_PRINCIPLES, VARIANCE, Market
 from pyengine.studies.frontier.risk_measure import RISK_MEASURES
 from pyengine.treaties.covers import Excess, QuotaShare, StopLoss, Surplus
@@ -45,7 +45,7 @@ class Terms:
         loadings = {cover_type: loading for cover_type, loading in self.loadings.items() if loading is not None}
         if not any(group.has_sums_insured for group in book.groups):
             loadings.pop(Surplus.type, None)
-        gross_mean = sum(source.count.mean * source.claims.mean for source in sources)
+        gross_mean = expected_total(sources)
         with Checks() as check:
             remedy = "Only the surplus is on, and it needs sums insured, which no group has. Switch another cover on."
             check.that(loadings, "Surplus loading", remedy)

@@ -10,9 +10,8 @@ from pyengine.studies.pool.result import ModelResult, RegionResult
 from pyengine.studies.pool.series import FEWEST_LOSSES, FEWEST_YEARS, Series
 from pyengine.studies.pool.split import Split
 from pyengine.studies.pool.terms import Terms
-from pyengine.wording import listing, percent
+from pyengine.wording import counted, listing, percent, some
 
-_MOST_NAMED = 8
 _POOR_FIT = 0.25
 _OVERSHOOT = 0.10
 _FEW_PATHS = 1_000
@@ -26,12 +25,12 @@ def row_warnings(records: Sequence[Record], ledger: Ledger) -> Iterator[str]:
         yield f"Rows that repeat a year, region and product were added up: {repeats:,} of {len(records):,}."
     if above := [row for row in records if 0 < row.liability < row.indemnity]:
         yield (
-            f"Indemnity is above liability in {_count(len(above), 'row')}: {places(above)}. It counts in full, but the "
-            "LCR of a region or of its part is capped at 100%."
+            f"Indemnity is above liability in {counted(len(above), 'row')}: {places(above)}. It counts in full, but "
+            "the LCR of a region or of its part is capped at 100%."
         )
     if bare := [row for row in records if row.liability == 0 < row.indemnity]:
         yield (
-            f"There is indemnity without liability in {_count(len(bare), 'row')}: {places(bare)}. It counts only in "
+            f"There is indemnity without liability in {counted(len(bare), 'row')}: {places(bare)}. It counts only in "
             "totals that have other liability that year."
         )
     idle = sorted({row.region for row in records}.difference(ledger.regions))
@@ -45,7 +44,7 @@ def gap_warnings(ledger: Ledger, split: Split) -> Iterator[str]:
     if missing := sorted(set(range(years[0], years[-1])).difference(years.tolist())):
         yield f"The history has a gap, with no liability at all in {some([str(year) for year in missing])}."
     lacking = zip(ledger.regions, (~written).sum(axis=1).tolist(), strict=True)
-    if gaps := [f"{name} ({_count(count, 'year')})" for name, count in lacking if count]:
+    if gaps := [f"{name} ({counted(count, 'year')})" for name, count in lacking if count]:
         yield f"Regions with gaps: {some(gaps)}. A missing year is left out, not taken for a year without a loss."
     if ended := [
         f"{name} ({years[row][-1]})" for name, row in zip(ledger.regions, written, strict=True) if not row[-1]
@@ -55,7 +54,7 @@ def gap_warnings(ledger: Ledger, split: Split) -> Iterator[str]:
             "if it has left."
         )
     if partial := sorted((each for each in split.products if each.years < len(years)), key=lambda each: each.years):
-        named = some([f"{each.name} ({_count(each.years, 'year')})" for each in partial])
+        named = some([f"{each.name} ({counted(each.years, 'year')})" for each in partial])
         yield (
             f"Products not written in all {len(years)} years: {named}. In the splits each has its own mean LCR in its "
             "missing years, which makes it look steadier than it is."
@@ -104,7 +103,7 @@ def split_warnings(split: Split, terms: Terms) -> Iterator[str]:
 def correlation_warnings(correlations: Correlations) -> Iterator[str]:
     if correlations.unmeasured:
         yield (
-            f"Taken as uncorrelated: {_count(correlations.unmeasured, 'pair')} of series with fewer than "
+            f"Taken as uncorrelated: {counted(correlations.unmeasured, 'pair')} of series with fewer than "
             f"{FEWEST_SHARED_YEARS} years in common, or with an LCR that never varied in them."
         )
     if correlations.largest_move:
@@ -130,14 +129,4 @@ def layer_warnings(regions: Sequence[RegionResult], models: Sequence[ModelResult
         f"can pay more than the pool does. It did so in {listing(often) or 'no simulated year'}."
     )
     if terms.paths < _FEW_PATHS:
-        yield f"With {_count(terms.paths, 'path')} the figures are rough and the ranks may be chance. Raise Paths."
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def some(names: Sequence[str], most: int = _MOST_NAMED, separator: str | None = None) -> str:
-    """The first few of what may be many names, and how many more there are."""
-    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names
-    return separator.join(shown) if separator else listing(shown)
+        yield f"With {counted(terms.paths, 'path')} the figures are rough and the ranks may be chance. Raise Paths."

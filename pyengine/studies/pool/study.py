@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyengine.errors import Checks
+from pyengine.errors import Checks, Fault, ModelError
 from pyengine.seeds import chosen_seed
 from pyengine.studies.pool import cautions
 from pyengine.studies.pool.fortunes import Fortune, ranks
@@ -38,6 +38,8 @@ def pool(
 
     The settings are the fields of `Terms`, such as `paths` and `layer_width`. A missing seed is drawn and recorded.
     """
+    if not isinstance(history, History):
+        raise ModelError(Fault("History", "Give a History, such as History(rows) or History.from_frame(frame)."))
     terms, seed = Terms(**settings), chosen_seed(seed)
     ledger = check_pool(history, regions, terms)
     years = ledger.years[-1] + 1 + np.arange(terms.years)

@@ -1,5 +1,6 @@
 """Past claims, and how they are gathered into the claims that a cover sees."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -12,7 +13,7 @@ from pyengine.limits import LARGEST_AMOUNT
 class PastClaim:
     """One claim, or one line of it: rows that share a `claimant` and a `year` are added up, reversals included.
 
-    The year is a label. An amount of 0 marks a year without claims. `group` may be left out in a book of one group.
+    The year is a label. An amount of 0 marks a year without claims. `group` may be left out where it changes nothing.
     """
 
     year: str | int
@@ -23,7 +24,12 @@ class PastClaim:
     claimant: str | None = None
 
     def __post_init__(self) -> None:
+        if isinstance(self.year, float):
+            # A column of years with a gap in it comes from pandas as floats.
+            object.__setattr__(self, "year", f"{self.year:g}" if math.isfinite(self.year) else None)
         with Checks() as check:
+            if not check.filled(self):
+                return
             if self.claimant is None:
                 check.amount("Amount", self.amount)
             else:
@@ -41,10 +47,11 @@ def whole_claims(lines: Sequence[PastClaim], check: Checks) -> list[tuple[PastCl
             continue
         claim, first = claims[identity]
         remedy = "Rows with the same Claimant and Year are one claim. Make this agree with the first of them."
-        check.that(line.group == claim.group, "Group", remedy, line)
+        group = claim.group or line.group
+        check.that(line.group in (None, group), "Group", remedy, line)
         insured = claim.sum_insured or line.sum_insured or None
         check.that(line.sum_insured in (None, insured), "Sum insured", remedy, line)
-        claims[identity] = replace(claim, amount=claim.amount + line.amount, sum_insured=insured), first
+        claims[identity] = replace(claim, amount=claim.amount + line.amount, group=group, sum_insured=insured), first
     for claim, first in claims.values():
         remedy = "This claimant's rows for the year add up to less than 0. Add the claim that was reversed."
         check.that(claim.amount > -1e-9 * abs(first.amount) or not claim.amount, "Amount", remedy, first)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pyengine.assumptions import DEFAULT_MONTHS, months_warnings
-from pyengine.errors import Checks
+from pyengine.errors import Checks, check_list
 from pyengine.frames import frame
 from pyengine.limits import MOST_REPLAY_YEARS
 from pyengine.losses.book import Book, Group
@@ -18,7 +18,9 @@ from pyengine.treaties.contract import Settlement
 from pyengine.treaties.covers import Surplus
 from pyengine.treaties.proposal import Proposal
 from pyengine.types import Floats
+from pyengine.valuation.cautions import term_warnings, trend_warnings
 from pyengine.valuation.pricing import contracts_for
+from pyengine.wording import some
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,14 +63,14 @@ def replay(
 
     With `trend_to_year`, each claim grows for the years between: at `annual_trend`, or else at its group's trend.
     """
+    contracts = contracts_for(book, proposals, months)
     claims = checked_claims(book, proposals, experience, trend_to_year, annual_trend)
     years = in_order([str(claim.year) for claim in claims])
     places = {year: place for place, year in enumerate(years)}
-    contracts = contracts_for(book, proposals, months)
 
     gross, totals = np.zeros(len(years)), [np.zeros((contract.rows, len(years))) for contract in contracts]
     for group in book.groups:
-        own = [claim for claim in claims if claim.amount > 0 and claim.group in (group.name, None)]
+        own = [claim for claim in claims if claim.amount > 0 and (claim.group or book.groups[0].name) == group.name]
         when = np.array([places[str(claim.year)] for claim in own], dtype=np.int64)
         growth = _growth(years, group, trend_to_year, annual_trend)[when]
         amounts = growth * np.array([claim.amount for claim in own])
@@ -80,8 +82,11 @@ def replay(
 
     settled = {each.name: each.settle(gross, total) for each, total in zip(contracts, totals, strict=True)}
     warnings = months_warnings(months) + _gap_warnings(years)
-    if trend_to_year is not None and annual_trend is None and not any(group.trend for group in book.groups):
-        warnings.append("Trend to year changes nothing, because no group has a Trend. Type an Annual trend.")
+    warnings += [warning for proposal in proposals for warning in term_warnings(proposal)]
+    if trend_to_year is not None and annual_trend is None:
+        warnings += trend_warnings(book)
+        if not any(group.trend for group in book.groups):
+            warnings.append("Trend to year changes nothing, because no group has a Trend. Type an Annual trend.")
     return Replay(years, gross, settled, tuple(warnings))
 
 
@@ -91,9 +96,17 @@ def checked_claims(
     experience: Sequence[PastClaim],
     trend_to_year: int | None,
     annual_trend: float | None,
+    *,
+    by_group: bool = False,
 ) -> list[PastClaim]:
-    """The whole claims, once it is known that these proposals can settle them."""
+    """The whole claims, once it is known that these proposals can settle them.
+
+    A claim needs its group only if they are wanted `by_group`, or if a cover, a laser or a trend tells groups apart.
+    """
+    check_list("Experience", experience, PastClaim)
     groups = [group.name for group in book.groups]
+    by_group |= any(each.lasers or any(cover.groups for cover in each.covers) for each in proposals)
+    by_group |= trend_to_year is not None and annual_trend is None and len({group.trend for group in book.groups}) > 1
     surpluses = [cover for proposal in proposals for cover in proposal.covers if isinstance(cover, Surplus)]
     with Checks() as check:
         years = len({str(line.year) for line in experience})
@@ -109,7 +122,7 @@ def checked_claims(
                 near = year is not None and abs(trend_to_year - year) <= 200
                 check.that(near, "Year", f"To be trended to {trend_to_year}, a Year must be a calendar year.", line)
             if claim.amount > 0:
-                group = claim.group or (groups[0] if len(groups) == 1 else "")
+                group = claim.group or (groups[0] if len(groups) == 1 or not by_group else "")
                 if check.that(group in groups, "Group", f"Use one of: {', '.join(groups)}.", line):
                     needed = any(cover.covers(group) for cover in surpluses)
                     remedy = "A Surplus covers this claim, and needs its sum insured. Type it."
@@ -139,6 +152,6 @@ def _gap_warnings(years: Sequence[str]) -> list[str]:
     if not missing:
         return []
     return [
-        f"The experience has no rows for {', '.join(missing[:10])}{' and others' if len(missing) > 10 else ''}. A year "
-        "without claims needs a row with Amount 0, or its premium is left out."
+        f"The experience has no rows for {some(missing)}. A year without claims needs a row with Amount 0, or its "
+        "premium is left out."
     ]

@@ -2,28 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 
+from pyengine.assumptions import DEFAULT_CONFIDENCE
 from pyengine.losses.book import Book
-from pyengine.losses.source import Source
-from pyengine.studies.compare.cautions import book_warnings
+from pyengine.losses.source import Source, expected_total
 from pyengine.studies.ruin.paths import PathSimulator
-from pyengine.studies.ruin.policy import Policy, expected_total
+from pyengine.studies.ruin.policy import Policy
 from pyengine.studies.ruin.result import HorizonResult, StrategyResult
 from pyengine.studies.ruin.settings import Settings
-from pyengine.studies.ruin.verdict import named
-from pyengine.wording import money, percent
+from pyengine.valuation.cautions import input_warnings
+from pyengine.valuation.outlook import outlooks
+from pyengine.valuation.pricing import contracts_for, sources_for
+from pyengine.wording import money, named, percent
 
 _FEWEST_RUINS = 30
 """Ruined paths that a capital should rest on."""
 _ROUGH = 0.2
 """A standard error of this share of its figure."""
+_CHECKING_YEARS, _CHECKING_SEED = 25_000, 0
+"""For a quote whose expected payout is not exact."""
 
 
 def warnings(
     book: Book, simulator: PathSimulator, results: Sequence[StrategyResult], settings: Settings
 ) -> Iterator[str]:
-    yield from book_warnings(book)
-    quoted = [cover for own in simulator.contracts.values() for each in own for cover in each.proposal.covers]
-    if any("Commission" in cover.prices for cover in quoted):
+    bought = list(dict.fromkeys(each.proposal for own in simulator.contracts.values() for each in own))
+    # A quote is checked on the book that it was made for, before any strategy's deductible or limit.
+    contracts, sources = contracts_for(book, bought, settings.months), sources_for(book, bought)
+    quoted = outlooks(contracts, sources, DEFAULT_CONFIDENCE, _CHECKING_YEARS, _CHECKING_SEED, ("refund",))
+    yield from input_warnings(book, quoted)
+    if any("Commission" in cover.prices for proposal in bought for cover in proposal.covers):
         yield from _premium_warnings(book, simulator.sources, settings.safety_loading)
     if idle := [each.name for each in results if not each.expected_claims]:
         yield f"The insurer never pays a claim under {named(idle)}. Check the claims and any Policy deductible."

@@ -2,7 +2,7 @@
 
 from pyengine.errors import Fault, ModelError
 from pyengine.losses.book import Book
-from pyengine.studies.ruin.policy import expected_total
+from pyengine.losses.source import expected_total
 from pyengine.studies.ruin.strategy import CONSTANT, CREDIBILITY, Strategy
 
 _RULES = (

@@ -45,7 +45,7 @@ def estimate_credibility_constant(
     Each group in the experience is a risk. Its ratio is a year's claims over those the book expects, and its weight is
     its share of the expected. A listing may hold large claims only, so smaller claims than any in it are not expected.
     """
-    claims = checked_claims(book, (), experience, trend_to_year, annual_trend)
+    claims = checked_claims(book, (), experience, trend_to_year, annual_trend, by_group=True)
     smallest = min((claim.amount for claim in claims if claim.amount > 0), default=0.0)
     listed = {claim.group for claim in claims}
     expected = {}

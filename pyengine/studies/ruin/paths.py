@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyengine.losses.book import Book
-from pyengine.losses.source import Source
+from pyengine.losses.source import Source, expected_total
 from pyengine.studies.ruin.credibility import credible_claims
-from pyengine.studies.ruin.policy import Policy, expected_total
+from pyengine.studies.ruin.policy import Policy
 from pyengine.studies.ruin.settings import Settings
 from pyengine.studies.ruin.strategy import CONSTANT, Strategy
 from pyengine.surplus import SurplusPaths

@@ -44,8 +44,3 @@ class _PaidBook(Book):
 
     def sources(self, breaks: Callable[[str], Sequence[float]] = lambda group: ()) -> list[Source]:
         return [self.policy.paid(source) for source in super().sources(lambda group: self.policy.breaks(breaks(group)))]
-
-
-def expected_total(sources: Sequence[Source]) -> float:
-    """The mean of a year's claims."""
-    return sum(source.count.mean * source.claims.mean for source in sources)

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from pyengine.studies.ruin.criteria import Criteria
 from pyengine.studies.ruin.result import Best
-from pyengine.wording import listing, money, percent
+from pyengine.wording import money, named, percent
 
-_MOST_NAMED = 3
 _TITLES = {
     "ruin_mean": "the lowest mean chance of ruin",
     "gain_mean": "the highest mean gain",
@@ -37,14 +36,6 @@ def best_by(criterion: str, criteria: Criteria, names: Sequence[str]) -> Best:
     if criterion == "annual_return" and free:
         sentence += f" Not ranked, as no capital is needed: {named(free)}."
     return Best(best, close, sentence)
-
-
-def named(names: Sequence[str]) -> str:
-    """The first few, quoted because a strategy's name may hold commas."""
-    quoted = [f'"{name}"' for name in names]
-    if len(quoted) > _MOST_NAMED:
-        quoted[_MOST_NAMED - 1 :] = [f"{len(quoted) - _MOST_NAMED + 1} others"]
-    return listing(quoted)
 
 
 def _value(criteria: Criteria, place: int, criterion: str) -> float:
