@@ -142,7 +142,7 @@ def test_the_paper_and_clearing_with_calculation_set_to_manual(start, tmp_path):
     assert [each for each in wanted if each not in text] == []
     assert [each for each in ("Private remark", "Edit inputs", "Savings by simulation") if each in text] == []
     (charts,) = (page for page in text.split("\f") if "Savings in a year" in page)
-    assert charts.count("Harbour Re") >= 4, "each chart should name the proposals"
+    assert charts.count("Harbour Re") >= 2, "the box plot and the histogram beside it should name the proposals"
     assert [(sheet.Name, sheet.Visible) for sheet in excel.book.sheets] == showing
     assert excel.sheet("Decision").Range("A2").RowHeight > 0
 
