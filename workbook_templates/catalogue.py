@@ -42,7 +42,13 @@ def template_of(study: Study) -> Template:
 
 def open_inputs(template: Template, path: str | PathLike[str], overrides: Mapping[str, str] | None = None) -> Inputs:
     """The tables of a workbook or of a folder of CSV files."""
-    return template.inputs(read_grids(path, template.reads), overrides)
+    names: list[str] = []
+
+    def wanted(name: str) -> bool:
+        names.append(name)
+        return template.reads(name)
+
+    return template.inputs(read_grids(path, wanted), overrides, names)
 
 
 def sample_inputs(name: str) -> tuple[Template, Inputs]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from pyengine.errors import Fault, ModelError
 from pyengine.seeds import chosen_seed
-from workbook_templates.problems import Problem, Refusal, suggestion
+from workbook_templates.problems import Problem, Refusal, resembles, suggestion
 from workbook_templates.reading.entries import Entries, Row
 from workbook_templates.reading.grid import Cell, Grid, shown
 from workbook_templates.reading.tables import no_entries, read_table
@@ -19,14 +19,19 @@ from workbook_templates.settings import CURRENT_FORMAT, FORMAT_VERSION, SEED, SE
 
 class Inputs:
     """`known` lists every setting that may appear. `overrides` are values typed elsewhere, such as after --set.
+    `unread` names the input's other sheets or files.
 
     Reading a table or a setting never raises. It adds to `problems`, and `refuse_if_any` raises them together.
     """
 
     def __init__(
-        self, grids: Sequence[Grid], known: Sequence[Setting], overrides: Mapping[str, str] | None = None
+        self,
+        grids: Sequence[Grid],
+        known: Sequence[Setting],
+        overrides: Mapping[str, str] | None = None,
+        unread: Sequence[str] = (),
     ) -> None:
-        self.grids = grids
+        self.grids, self._unread = grids, unread
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._known = {key(setting.name): setting.name for setting in known}
@@ -49,6 +54,11 @@ class Inputs:
         if table not in self._tables:
             grids = [grid for grid in self.grids if key(grid.name) == key(table.name)]
             entries = self._tables[table] = read_table(grids[0], table) if grids else no_entries(table)
+            for name in () if grids else self._unread:
+                if resembles(name, table.name):
+                    entries.warnings.append(
+                        f'"{name}" was not read. If it is the {table.name} table, give it that name.'
+                    )
             for grid in grids[1:]:
                 entries.problems.append(Problem(f"There are two {table.name} tables. Rename one.", grid.name))
         return self._tables[table]
@@ -60,6 +70,7 @@ class Inputs:
             present = entries.grid in self.grids
             fault = "The table has no rows." if present else f"There is no sheet or CSV file named {table.name}."
             cell = Grid.address(entries.header_row + 1, 0) if present else ""
+            fault = " ".join([fault, *(() if present else entries.warnings)])
             self.problems.append(Problem(f"{fault} List {what}.", entries.grid.name, cell))
         return entries
 

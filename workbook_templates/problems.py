@@ -51,6 +51,12 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     return spellings[close[0]] if close else None
 
 
+def resembles(name: str, known: str) -> bool:
+    """Whether a name is a slip for a known one, its singular, or it with something added."""
+    typed, meant = key(name), key(known)
+    return typed.startswith(meant.removesuffix("s")) or difflib.SequenceMatcher(None, typed, meant).ratio() >= 0.8
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that says what to type in place of an unknown name."""
     names = list(known)

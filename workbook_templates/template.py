@@ -40,8 +40,11 @@ class Template:
         """Whether a sheet or a CSV file of this name is one of the input tables."""
         return key(name) in {key(table.name) for table in self.tables}
 
-    def inputs(self, grids: Sequence[Grid], overrides: Mapping[str, str] | None = None) -> Inputs:
-        return Inputs(grids, self.settings, overrides)
+    def inputs(
+        self, grids: Sequence[Grid], overrides: Mapping[str, str] | None = None, names: Sequence[str] = ()
+    ) -> Inputs:
+        """`names` are those of all the input's sheets or files, read or not."""
+        return Inputs(grids, self.settings, overrides, [name for name in names if not self.reads(name)])
 
     def filled(self, sample: Sample) -> Inputs:
         """The inputs of a new workbook that holds these rows."""

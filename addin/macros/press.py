@@ -67,7 +67,8 @@ class Press:
     def inputs(self, overrides: Mapping[str, str] | None = None, patches: Sequence[Patch] = ()) -> Inputs:
         """The inputs as they will be once `patches` are written."""
         patched = {patch.sheet: patch.grid() for patch in patches}
-        return self.template.inputs(list((self._grids | patched).values()), overrides)
+        names = [sheet.name for sheet in self.request.sheets]
+        return self.template.inputs(list((self._grids | patched).values()), overrides, names)
 
     @cached_property
     def _grids(self) -> dict[str, Grid]:

@@ -48,6 +48,14 @@ def test_the_fingerprint_follows_the_inputs_and_not_the_seed(cedent, tmp_path):
     assert len({fingerprint(), fingerprint("Months=13"), fingerprint(proposals="Proposal,PMPM Staff\nP,12.01\n")}) == 3
 
 
+def test_a_table_under_nearly_the_right_name_is_not_dropped_in_silence(cedent, tmp_path):
+    folder = folder_of(tmp_path, laser="Proposal,Group,Deductible\nP,Staff,1M\n", budget="Year,Amount\n")
+    (warning,) = cedent.json("compare", folder)["warnings"]
+    assert '"laser" was not read' in warning
+    (folder / "covers.csv").rename(folder / "covers 2026.csv")
+    assert '"covers 2026" was not read' in cedent.refusal("compare", folder)
+
+
 def test_a_replay_needs_no_claim_sizes(cedent, tmp_path):
     folder = folder_of(tmp_path, claims=None, groups="Group,Members\nStaff,1000\n")
     assert [year["proposals"][1]["savings"] for year in cedent.json("replay", folder)["years"]] == [756_000, -144_000]
@@ -64,7 +72,7 @@ def test_json_writes_no_workbook_and_a_default_name_never_replaces_one(cedent, t
     folder = folder_of(tmp_path)
     cedent.json("replay", folder)
     assert not list(tmp_path.glob("*.xlsx"))
-    assert "would have saved the most" in cedent("replay", folder).out
+    assert "612,000" in cedent("replay", folder).out
     cedent("replay", folder)
     assert {path.name for path in tmp_path.glob("*.xlsx")} == {"inputs-replay.xlsx", "inputs-replay-2.xlsx"}
 
