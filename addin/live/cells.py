@@ -7,10 +7,10 @@ fail on any block of several rows when asked to keep errors.
 import math
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from workbook_templates.reading.grid import Cell, Unreadable
+from workbook_templates.reading.grid import Cell, Unreadable, day_number
 
 # COM gives an error as a whole number, this base plus its code, and every true number as a float.
 COM_ERROR_BASE = -2146828288
@@ -27,7 +27,6 @@ ERROR_CODES = {
 _ERRORS = {code: text for text, code in ERROR_CODES.items()} | {2045: "#SPILL!", 2050: "#CALC!"}
 # An error as any language shows it: #N/A, #WERT!, #¡DIV/0!
 _SHOWN_ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/.]*[!?]?")
-_DAY_ZERO = datetime(1899, 12, 30)
 _DROPPED = Unreadable("an error in this row")
 
 
@@ -52,7 +51,7 @@ def as_typed(value: Cell) -> str | float | bool:
     if isinstance(value, bool):
         return value
     if isinstance(value, datetime):
-        return (value - _DAY_ZERO) / timedelta(days=1)
+        return day_number(value)
     # Excel would show NaN and infinity as 65535.
     return float(value) if math.isfinite(value) else ""
 

@@ -6,18 +6,17 @@ that was read: the row and column of its heading, its sum, its count of numbers,
 
 import math
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import zip_longest
 
 from pyengine.limits import MOST_GROUPS
 from workbook_templates.layout.rendered import Rendered
 from workbook_templates.reading.entries import Entries
-from workbook_templates.reading.grid import Cell, Unreadable, cell_at, column_letters
+from workbook_templates.reading.grid import Cell, Unreadable, cell_at, column_letters, day_number
 from workbook_templates.schema import Table
 
 COPIED_ROWS = 250
 _ABOVE = 4
-_DAY_ZERO = datetime(1899, 12, 30)
 CHECK_ROW = _ABOVE + COPIED_ROWS
 
 
@@ -64,7 +63,7 @@ def status_formula(name: str, tables: Sequence[Table], message: str) -> str:
 
 def _as_excel_has_it(cell: Cell) -> Cell:
     if isinstance(cell, datetime):
-        return (cell.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
+        return day_number(cell)
     return None if isinstance(cell, Unreadable) or cell == "" else cell
 
 

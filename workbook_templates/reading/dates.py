@@ -1,10 +1,10 @@
 """The year and month of a date, however it is spelled. Claims are only sorted into years, so no day is kept."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from workbook_templates.reading.grid import Cell, shown
+from workbook_templates.reading.grid import DAY_ZERO, Cell, shown
 from workbook_templates.reading.numerals import plain
 
 YEARS = range(1900, 2101)
@@ -74,7 +74,7 @@ def any_date(cell: Cell) -> Readings | None:
         return None
     digits = found[1]
     if int(digits) in SERIALS:
-        day = date(1899, 12, 30) + timedelta(int(digits))
+        day = DAY_ZERO.date() + timedelta(int(digits))
         return _either(day.year, day.month)
     if len(digits) == 6:
         return _either(int(digits[:4]), int(digits[4:]))

@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
+
+DAY_ZERO = datetime(1899, 12, 30)
+"""Excel counts its dates in days from this."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,11 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ", "seconds")
     return f"{cell:.15g}"
+
+
+def day_number(moment: datetime) -> float:
+    """A date as Excel holds it."""
+    return (moment.replace(tzinfo=None) - DAY_ZERO) / timedelta(days=1)
 
 
 def is_blank(cell: Cell) -> bool:
