@@ -62,7 +62,8 @@ class Outcomes:
 
     def tvar(self, confidence: float) -> float:
         """The mean of the worst 1 − confidence of outcomes, an atom at the boundary being split."""
-        return self.var(confidence) + self._beyond_var(confidence).mean / (1 - confidence)
+        var = self.var(confidence)
+        return var + float(np.maximum(self.values - var, 0.0) @ self.probabilities) / (1 - confidence)
 
     def quantiles(self, levels: Floats) -> Floats:
         positions = np.searchsorted(self._cumulative, levels - _ROUNDING)
@@ -95,12 +96,6 @@ class Outcomes:
         spread = 2 * chance_error(confidence, self.years)
         low, high = self.quantiles(np.array([confidence - spread, confidence + spread]))
         return float(high - low) / 4
-
-    def tvar_error(self, confidence: float) -> float:
-        return self._beyond_var(confidence).mean_error() / (1 - confidence)
-
-    def _beyond_var(self, confidence: float) -> "Outcomes":
-        return replace(self, values=np.maximum(self.values - self.var(confidence), 0.0))
 
     @cached_property
     def _cumulative(self) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyengine.losses.source import Source, expected_total
 from pyengine.risk import Outcomes
-from pyengine.treaties.contract import Contract
+from pyengine.treaties.contract import Contract, Settlement
 from pyengine.types import Floats
 from pyengine.years.compound import Compound
 from pyengine.years.sharp import sharp_total
@@ -34,6 +34,17 @@ class Closed:
     def gross_mean(self) -> float:
         return expected_total(self.sources)
 
+    @cached_property
+    def rates(self) -> Floats:
+        """How many times a year each possible claim of every source is expected."""
+        return np.concatenate([source.rates for source in self.sources])
+
+    @cached_property
+    def lone_years(self) -> Settlement:
+        """A year of each of those claims alone."""
+        gross = np.concatenate([source.claims.amounts for source in self.sources])
+        return self.contract.settle(gross, np.hstack(self.rows))
+
     def has_losses(self, position: int) -> bool:
         return position < len(self.contract.claim_covers) or not self.contract.annual_covers
 
@@ -49,6 +60,11 @@ class Closed:
         if cover.is_additive:
             return cover.covered * float(self.row_means[position])
         return self.losses(position).map(cover.payout).mean
+
+    def reaching_mean(self, position: int) -> float:
+        """The expected claims that reach a stop loss. Exact unless it takes only some groups of an annual cover."""
+        payouts = [np.array([self.payout_mean(below)]) for below in range(len(self.contract.claim_covers))]
+        return float(self.contract.reaching_stop_loss(position, self.row_means[:, None], payouts)[0])
 
     @property
     def has_payout(self) -> bool:

@@ -1,5 +1,6 @@
 """A contract's year: exact wherever it can be, and simulated for the rest."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Literal
@@ -7,8 +8,10 @@ from typing import Literal
 from pyengine.losses.source import Source
 from pyengine.risk import Outcomes, cost_of_risk
 from pyengine.treaties.contract import Contract, Settlement
+from pyengine.treaties.layer import layer
 from pyengine.valuation.closed import Closed
 from pyengine.valuation.simulated import settled_years
+from pyengine.valuation.tails import Mean, tail_mean
 from pyengine.years.tally import Tally
 
 Amount = Literal["payout", "savings", "refund", "retained", "cost"]
@@ -61,14 +64,13 @@ class Outlook:
         return self._known[amount]
 
     @cached_property
+    def cover_means(self) -> list[Mean]:
+        """The expected payout of each cover, with its standard error."""
+        return [self._cover_mean(position) for position in range(len(self.contract.covers))]
+
+    @property
     def cover_payouts(self) -> list[float]:
-        """The expected payout of each cover."""
-        return [
-            self.closed.payout_mean(position)
-            if self.closed.has_losses(position)
-            else self[position].map(cover.payout).mean
-            for position, cover in enumerate(self.contract.covers)
-        ]
+        return [mean.value for mean in self.cover_means]
 
     @cached_property
     def cover_premiums(self) -> list[float]:
@@ -83,6 +85,19 @@ class Outlook:
         return float(sum(self.cover_payouts))
 
     @property
+    def retained_mean(self) -> float:
+        return self.closed.gross_mean - self.payout_mean
+
+    @cached_property
+    def retained_tvar(self) -> Mean:
+        retained, closed, beyond = self["retained"], self.closed, 1 - self.confidence
+        if not retained.years:
+            return Mean(retained.tvar(self.confidence))
+        var, mean = retained.var(self.confidence), Mean(self.retained_mean, self.payout_error)
+        excess = tail_mean(retained, lambda years: layer(years, var), mean, closed.lone_years.retained, closed.rates)
+        return Mean(var + excess.value / beyond, excess.error / beyond)
+
+    @property
     def refund_mean(self) -> float:
         return self["refund"].mean if self.contract.proposal.refund_share else 0.0
 
@@ -92,7 +107,7 @@ class Outlook:
 
     @property
     def cost_mean(self) -> float:
-        return self.closed.gross_mean - self.payout_mean + self.premium_mean
+        return self.retained_mean + self.premium_mean
 
     @property
     def cost_var(self) -> float:
@@ -105,7 +120,7 @@ class Outlook:
 
     @cached_property
     def payout_error(self) -> float:
-        return sum(self[p].map(self.contract.covers[p].payout).mean_error() for p in self._simulated_covers)
+        return sum(mean.error for mean in self.cover_means)
 
     @cached_property
     def premium_error(self) -> float:
@@ -116,13 +131,20 @@ class Outlook:
         mean_error = abs(1 - cost_of_capital) * (self.payout_error + self.premium_error)
         return mean_error + cost_of_capital * self["cost"].var_error(self.confidence)
 
-    @property
-    def _simulated_covers(self) -> list[int]:
-        return [position for position in range(len(self.contract.covers)) if not self.closed.has_losses(position)]
+    def _cover_mean(self, position: int) -> Mean:
+        closed, cover = self.closed, self.contract.covers[position]
+        if closed.has_losses(position):
+            return Mean(closed.payout_mean(position))
+        if cover.annual_limit < math.inf or not all(cover.covers(source.name) for source in closed.sources):
+            return Mean.of(self[position].map(cover.payout))
+        reaching, lone = Mean(closed.reaching_mean(position)), closed.lone_years.losses[position]
+        whole = tail_mean(self[position], cover.recoverable, reaching, lone, closed.rates)
+        return Mean(cover.covered * whole.value, cover.covered * whole.error)
 
     @property
     def _swinging_covers(self) -> list[int]:
-        return [position for position in self._simulated_covers if not self.contract.covers[position].has_fixed_premium]
+        covers = enumerate(self.contract.covers)
+        return [place for place, cover in covers if not cover.has_fixed_premium and not self.closed.has_losses(place)]
 
 
 def outlooks(

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from pyengine.assumptions import DEFAULT_MONTHS, check_months
 from pyengine.errors import Checks, Fault, ModelError, check_list
 from pyengine.limits import MOST_PROPOSALS
@@ -77,11 +75,8 @@ def _with_deductibles(closed: Closed) -> Contract:
     covers = list(contract.covers)
     for position, cover in enumerate(covers):
         if isinstance(cover, StopLoss) and cover.deductible_of_expected is not None:
-            payouts = [np.array([closed.payout_mean(below)]) for below in range(len(contract.claim_covers))]
-            expected = float(contract.reaching_stop_loss(position, closed.row_means[:, None], payouts)[0])
-            covers[position] = replace(
-                cover, deductible=cover.deductible_of_expected * expected, deductible_of_expected=None
-            )
+            deductible = cover.deductible_of_expected * closed.reaching_mean(position)
+            covers[position] = replace(cover, deductible=deductible, deductible_of_expected=None)
     overlaps = Checks()
     check_overlaps(overlaps, sorted(covers[len(contract.claim_covers) :], key=lambda cover: cover.span))
     if overlaps.faults:

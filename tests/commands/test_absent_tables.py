@@ -63,3 +63,9 @@ def test_the_row_for_no_claim_needs_no_sum_insured(cedent, tmp_path, insured):
     covers = "Proposal,Type,Deductible,Maximum,Covered\nP,Surplus,100,Unlimited,1\n"
     found = cedent.json("compare", folder_of(tmp_path, claims=claims, covers=covers))
     assert found["proposals"][1]["payout_mean"] == pytest.approx(1_000 * 0.1 * 75)
+
+
+def test_a_missing_price_is_reported_beside_an_overlap(cedent, tmp_path):
+    groups = "Group,Members,Claim size\nStaff,5,Claims\nOther,5,Claims\n"
+    message = cedent.refusal("compare", folder_of(tmp_path, groups=groups, covers=f"{LAYER}\nP,5,9,1\nP,6,9,1\n"))
+    assert [message.count(words) for words in ("2 things", "overlap", "PMPM Other")] == [1, 1, 1]

@@ -16,6 +16,7 @@ from pyengine import (
     ModelError,
     PastClaim,
     Proposal,
+    StopLoss,
     compare,
     frontier,
     pool,
@@ -118,3 +119,17 @@ def test_a_value_of_the_wrong_kind_is_refused_by_its_name(term, misuse):
 
 def test_a_year_read_as_a_float_is_the_same_year():
     assert replay(staff(), [QUOTE], [PastClaim(2020, 5), PastClaim(2020.0, 7)]).years == ["2020"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_simulated_figures_do_not_miss_a_long_tail(seed):
+    def quotes(suffix, **terms):
+        layer = Excess(20, 50, premium=1, **terms)
+        return [Proposal(f"Layer{suffix}", [layer]), Proposal(f"Both{suffix}", [layer, StopLoss(600, premium=1)])]
+
+    # An annual deductible of next to nothing changes no figure, but forces a simulation.
+    book = claims_book(Distribution("Pareto", shape=1.3, scale=10), 10)
+    result = compare(book, quotes("") + quotes(" simulated", annual_deductible=1e-6), simulations=10_000, seed=seed)
+    for name, figure in (("Layer", "retained_tvar"), ("Both", "payout_mean")):
+        exact, simulated = result[name].figures[figure], result[f"{name} simulated"]
+        assert abs(simulated.figures[figure] - exact) < 3.5 * simulated.standard_errors[figure] < 0.2 * exact

@@ -1,5 +1,6 @@
 """Reading the proposals, with their covers and lasers."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 
 from pyengine.errors import Checks
@@ -49,12 +50,22 @@ def read_proposals(inputs: Inputs, book: Book, *, required: bool = True, modelle
             stand_in = [] if complete else [Excess(0.0, 0.0, premium=0.0)]
             proposals.append(Proposal(name, sound + stand_in, pmpm=pmpm, lasers=lasers.get(name, {}), **clauses))
             inputs.remember(proposals[-1], row)
+            continue
+        _check_apart(inputs, book, row, sound, pmpm)
     with inputs.checking():
         check_proposals(book, proposals)
     with inputs.checking(), Checks() as check:
         for proposal in proposals if modelled else ():
             proposal.check_sums_insured(check, book)
     return proposals
+
+
+def _check_apart(inputs: Inputs, book: Book, row: Row, covers: Iterable[Cover], charged: Iterable[str]) -> None:
+    """Where a proposal cannot be built, its prices are checked cover by cover, so that one message lists everything."""
+    for cover in covers:
+        alone = Proposal(row["Proposal"], [cover], pmpm=dict.fromkeys(charged, 0.0))
+        with inputs.checking(row), Checks() as check:
+            alone.check_terms(check, book)
 
 
 def read_cover(inputs: Inputs, row: Row, groups: Names) -> Cover | None:

@@ -36,7 +36,7 @@ class CoverResult:
 def cover_results(outlook: Outlook, member_months: Mapping[str, float]) -> list[CoverResult]:
     results = []
     for position, (cover, premium) in enumerate(zip(outlook.contract.covers, _premiums(outlook), strict=True)):
-        payout, payouts = outlook.cover_payouts[position], outlook[position].map(cover.payout)
+        payout, error = outlook.cover_means[position]
         line = cover.covered * cover.maximum if isinstance(cover, Excess | StopLoss) else math.inf
         exposure = sum(months for group, months in member_months.items() if cover.covers(group))
         initial = premium if cover.has_fixed_premium or cover.premium is None else cover.premium
@@ -51,7 +51,7 @@ def cover_results(outlook: Outlook, member_months: Mapping[str, float]) -> list[
             rate_on_line=initial / line if 0 < line < math.inf else None,
             break_even_premium=payout / outlook[position].map(cover.premium_factor).mean,
             break_even_pmpm=payout / exposure if exposure else None,
-            standard_error=payouts.mean_error(),
+            standard_error=error,
         )
         results.append(result)
     return results

@@ -135,7 +135,7 @@ def _result(
         errors["payout_var"] = payout.var_error(confidence)
         errors["chance_of_saving"] = chance_error(chance_of_saving, simulations)
     if retained.years:
-        errors |= {"retained_var": retained.var_error(confidence), "retained_tvar": retained.tvar_error(confidence)}
+        errors |= {"retained_var": retained.var_error(confidence), "retained_tvar": outlook.retained_tvar.error}
     if cost.years:
         errors |= {"cost_var": cost.var_error(confidence), "cost_of_risk": outlook.cost_of_risk_error(cost_of_capital)}
     return ProposalResult(
@@ -143,9 +143,9 @@ def _result(
         premium=outlook.premium_mean,
         payout_mean=outlook.payout_mean,
         payout_var=payout.var(confidence),
-        retained_mean=outlook.closed.gross_mean - outlook.payout_mean,
+        retained_mean=outlook.retained_mean,
         retained_var=retained.var(confidence),
-        retained_tvar=retained.tvar(confidence),
+        retained_tvar=outlook.retained_tvar.value,
         savings_mean=outlook.payout_mean - outlook.premium_mean,
         chance_of_saving=chance_of_saving,
         win_share=win_share,

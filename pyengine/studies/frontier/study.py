@@ -87,7 +87,7 @@ def traced(
     contracts, pricer = contracts_for(book, proposals, months)[1:], Pricer.of(book, proposals, terms)
     guards.check_book(pricer)
     quoted = outlooks(contracts, pricer.sources, confidence, int(simulations), seed, ("refund", "retained", "cost"))
-    limits = [pricer.measure.of(outlook["retained"]) for outlook in quoted]
+    limits = [_risk(outlook, pricer) for outlook in quoted]
     curve, known = _search(pricer, effort, limits + ([] if risk_limit is None else [risk_limit]), seed, progress)
 
     return Frontier(
@@ -148,7 +148,7 @@ def _search(
 
 
 def _quote(outlook: Outlook, pricer: Pricer, known: Sequence[Point]) -> Quote:
-    name, risk = outlook.contract.name, pricer.measure.of(outlook["retained"])
+    name, risk = outlook.contract.name, _risk(outlook, pricer)
     return Quote(
         name=name,
         cost=outlook.premium_mean,
@@ -158,6 +158,10 @@ def _quote(outlook: Outlook, pricer: Pricer, known: Sequence[Point]) -> Quote:
         simulated=bool(outlook["retained"].years or outlook["cost"].years),
         as_safe=_named(cheapest_for_risk(known, risk), f"As safe as {name}"),
     )
+
+
+def _risk(outlook: Outlook, pricer: Pricer) -> float:
+    return pricer.measure.of(outlook["retained"]) if pricer.measure.name == VAR else outlook.retained_tvar.value
 
 
 def _named(point: Point | None, name: str) -> Point | None:
