@@ -1,5 +1,9 @@
 """A synthetic fire book, with three quotes of different shapes. No figure here comes from real data."""
 
+import math
+import random
+from statistics import NormalDist
+
 from workbook_templates.book.tables import COVERS, DISTRIBUTIONS, EXPERIENCE, GROUPS, PROPOSALS
 from workbook_templates.records import NOTES, Record
 from workbook_templates.samples.rows import SYNTHETIC, rows
@@ -7,13 +11,16 @@ from workbook_templates.settings import SETTINGS
 from workbook_templates.template import Sample
 
 _LAYER = ("Proposal", "Type", "Deductible", "Maximum", "Covered")
-_PAST_YEARS = {
-    2021: (17_200_000, [(1_400_000, 6_000_000), (2_600_000, 9_000_000)]),
-    2022: (18_900_000, [(1_100_000, 2_500_000)]),
-    2023: (17_800_000, [(11_500_000, 24_000_000), (3_200_000, 4_000_000), (1_700_000, 12_000_000)]),
-    2024: (16_400_000, [(1_900_000, 7_500_000)]),
-    2025: (19_600_000, [(4_300_000, 15_000_000), (1_250_000, 3_000_000)]),
+_PAST_YEARS, _HISTORY_SEED = range(2021, 2026), 10
+"""This seed brings one bad year in the five."""
+_COMMERCIAL_CLAIMS, _HOME_CLAIMS = 90, 600
+_SIZES = {
+    "Home values": (350_000, 0.6, 2_500_000),
+    "Home damage": (0.04, 2.5, 1),
+    "Commercial values": (2_500_000, 1.8, 30_000_000),
+    "Commercial damage": (0.07, 2.5, 1),
 }
+"""The mean, CV and maximum of each lognormal."""
 
 
 def sample() -> Sample:
@@ -21,15 +28,12 @@ def sample() -> Sample:
         SETTINGS: rows(("Setting", "Value"), ("Seed", 1)),
         GROUPS: rows(
             ("Group", "Claims per year", "Claim count variance", "Sum insured", "Damage ratio", "Premium", NOTES),
-            ("Homes", 600, 900, "Home values", "Home damage", 13_000_000, SYNTHETIC),
-            ("Commercial", 90, None, "Commercial values", "Commercial damage", 21_000_000, SYNTHETIC),
+            ("Homes", _HOME_CLAIMS, 900, "Home values", "Home damage", 13_000_000, SYNTHETIC),
+            ("Commercial", _COMMERCIAL_CLAIMS, None, "Commercial values", "Commercial damage", 21_000_000, SYNTHETIC),
         ),
         DISTRIBUTIONS: rows(
             ("Name", "Family", "Mean", "CV", "Maximum", NOTES),
-            ("Home values", "Lognormal", 350_000, 0.6, 2_500_000, SYNTHETIC),
-            ("Home damage", "Lognormal", 0.04, 2.5, 1, SYNTHETIC),
-            ("Commercial values", "Lognormal", 2_500_000, 1.8, 30_000_000, SYNTHETIC),
-            ("Commercial damage", "Lognormal", 0.07, 2.5, 1, SYNTHETIC),
+            *((name, "Lognormal", *figures, SYNTHETIC) for name, figures in _SIZES.items()),
         ),
         PROPOSALS: rows(
             ("Proposal", NOTES),
@@ -41,13 +45,13 @@ def sample() -> Sample:
             *rows(
                 (*_LAYER, "Groups", "Commission"),
                 ("Alder Re", "Surplus", 5_000_000, 25_000_000, 1.0, "Commercial", 0.22),
-                ("Cedar Re", "Quota share", None, None, 0.2, None, 0.28),
             ),
             *rows(
                 (*_LAYER, "Reinstatements", "Reinstatement rate", "Premium"),
                 ("Birch Re", "Excess", 2_000_000, 3_000_000, 1.0, 3, 0.0, 1_900_000),
                 ("Birch Re", "Excess", 5_000_000, 20_000_000, 1.0, 1, 1.0, 1_050_000),
             ),
+            *rows((*_LAYER, "Commission"), ("Cedar Re", "Quota share", None, None, 0.2, 0.28)),
             *rows((*_LAYER, "Premium"), ("Cedar Re", "Stop loss", 27_000_000, 10_000_000, 1.0, 300_000)),
         ],
         EXPERIENCE: _experience(),
@@ -55,9 +59,28 @@ def sample() -> Sample:
 
 
 def _experience() -> list[Record]:
-    """Five years of every claim would fill the sheet, so each year's small claims stand as twenty equal rows."""
+    """Five years drawn from the book: each commercial claim, and the claims on homes month by month.
+
+    No Excess or Surplus cover reaches a home, or a month of them, so their totals replay as each claim would.
+    """
+    # Python promises the same stream from `random()` in every version, so the sample never changes.
+    uniform = random.Random(_HISTORY_SEED).random
+
+    def drawn(name: str) -> float:
+        mean, cv, maximum = _SIZES[name]
+        spread = math.sqrt(math.log1p(cv**2))
+        return min(mean * math.exp(spread * NormalDist().inv_cdf(uniform()) - spread**2 / 2), maximum)
+
+    def count(mean: float) -> int:
+        return round(NormalDist(mean, math.sqrt(mean)).inv_cdf(uniform()))
+
     claims: list[tuple[object, ...]] = []
-    for year, (small, large) in _PAST_YEARS.items():
-        claims += [(year, "Commercial", amount, insured, SYNTHETIC) for amount, insured in large]
-        claims += [(year, "Homes", small / 20, 1_500_000, "Small claims, taken together")] * 20
+    for year in _PAST_YEARS:
+        insured = [round(drawn("Commercial values"), -3) for _ in range(count(_COMMERCIAL_CLAIMS))]
+        losses = sorted(((round(value * drawn("Commercial damage"), -1), value) for value in insured), reverse=True)
+        claims += [(year, "Commercial", *loss, SYNTHETIC) for loss in losses]
+        for month in range(1, 13):
+            homes = [drawn("Home values") * drawn("Home damage") for _ in range(count(_HOME_CLAIMS / 12))]
+            note = f"{SYNTHETIC}: the {len(homes)} claims of month {month}"
+            claims.append((year, "Homes", round(sum(homes), -1), None, note))
     return rows(("Year", "Group", "Amount", "Sum insured", NOTES), *claims)
