@@ -99,7 +99,7 @@ def test_fifty_proposals_fit_the_tables_and_the_best_eight_are_charted(cedent, t
     names = [
         name for name in next(book["Compare charts"].iter_rows(min_row=4, values_only=True)) if name not in (None, "x")
     ]
-    assert names == ["No reinsurance", *(f"P{number}" for number in range(42, 50))]
+    assert names == ["No reinsurance", *(f"P{number}" for number in (48, 49, *range(42, 48)))]
 
 
 @pytest.mark.parametrize("quartiles", [(1, 2, 4), (-4, -2, -1), (-3, -1, 2), (-3, 1, 2)])

@@ -10,7 +10,7 @@ from pyengine.wording import money
 from workbook_templates.compare import sentences, sheets, towers
 from workbook_templates.compare.plots import plots
 from workbook_templates.fit import sureness
-from workbook_templates.layout.palette import charted
+from workbook_templates.layout.palette import charted, charted_note
 from workbook_templates.layout.parts import INDENT, Contents, Value, Wide
 from workbook_templates.study import Report
 from workbook_templates.summary import paragraph, text_table
@@ -67,12 +67,15 @@ def _contents(book: Book, result: Comparison) -> Contents:
     group, shown = towers.drawn_group(book, contracts), result.shown
     stresses: list[list[Value]] = [[name, *(each.costs_of_risk[name] for each in result.stresses)] for name in names]
     limited = any(cover.groups for contract in contracts for cover in contract.covers)
+    left_out = charted_note(len(names) - 1, "proposals with the lowest cost of risk")
+    drawn_for = f"Drawn for a claim in the group {group}." if limited else ""
     return {
         sheets.DECISION: sentences.headline(result),
         sheets.REASONS: list(sentences.reasons(result)),
         sheets.SIDE_BY_SIDE: side_by_side(result),
         sheets.KINDS_OF_FIGURE: sentences.kinds_of_figure(result),
         **plots(coloured, result.confidence),
+        sheets.CHARTED: left_out,
         sheets.STRESSES: Wide([each.name for each in result.stresses], stresses),
         **sureness.contents(result.bootstrap),
         sheets.ERRORS: [_errors(each) for each in result.proposals],
@@ -84,11 +87,13 @@ def _contents(book: Book, result: Comparison) -> Contents:
             result.large_claim,
         ],
         sheets.TOWER: towers.towers(contracts, group),
-        sheets.TOWER_NOTE: f"Drawn for a claim in the group {group}." if limited else "",
+        sheets.TOWER_NOTE: [note for note in (drawn_for, left_out) if note],
         sheets.TERMS: [towers.described(each.contract) for each in result.proposals[1:]],
         sheets.BY_COVER: [row for each in result.proposals[1:] for row in _cover_rows(each)],
         sheets.OPENED_YEAR: _opened_sentence(result),
-        sheets.OPENED_CLAIMS: Wide(names[1:], _opened_rows(result)),
+        sheets.OPENED_CLAIMS: _opened_claims(result, [each.name for each in coloured[1:]]),
+        sheets.OPENED_NOTE: left_out
+        and "The proposals with the lowest cost of risk come first, and only they are printed.",
         sheets.BY_SIMULATION: Wide(
             names, np.c_[np.arange(len(shown.gross)) + 1, shown.gross, shown.savings.T].tolist()
         ),
@@ -116,17 +121,19 @@ def _opened_sentence(result: Comparison) -> str:
     )
 
 
-def _opened_rows(result: Comparison) -> list[list[Value]]:
-    year = result.shown.opened
+def _opened_claims(result: Comparison, first: list[str]) -> Wide:
+    year, names = result.shown.opened, [each.name for each in result.proposals]
+    headings = list(dict.fromkeys([*first, *names[1:]]))
+    order = [names.index(name) for name in headings]
     rows: list[list[Value]] = [
-        [INDENT + each.group, each.amount, each.sum_insured, *each.payouts[1:]] for each in year.claims
+        [INDENT + each.group, each.amount, each.sum_insured, *each.payouts[order]] for each in year.claims
     ]
     others = np.maximum(year.claim_payouts - sum(claim.payouts for claim in year.claims), 0.0)
     rest = max(year.gross - sum(claim.amount for claim in year.claims), 0.0)
-    rows.append([INDENT + "All other claims", rest, None, *others[1:]])
+    rows.append([INDENT + "All other claims", rest, None, *others[order]])
     if not np.allclose(year.payouts, year.claim_payouts):
-        rows.append([INDENT + "Annual terms and stop loss", None, None, *(year.payouts - year.claim_payouts)[1:]])
-    rows.append(["Total for the year", year.gross, None, *year.payouts[1:]])
-    rows.append(["Less premium", None, None, *year.premiums[1:]])
-    rows.append(["Savings", None, None, *(year.payouts - year.premiums)[1:]])
-    return rows
+        rows.append([INDENT + "Annual terms and stop loss", None, None, *(year.payouts - year.claim_payouts)[order]])
+    rows.append(["Total for the year", year.gross, None, *year.payouts[order]])
+    rows.append(["Less premium", None, None, *year.premiums[order]])
+    rows.append(["Savings", None, None, *(year.payouts - year.premiums)[order]])
+    return Wide(headings, rows)

@@ -8,12 +8,14 @@ from pyengine.treaties.proposal import NO_REINSURANCE
 from pyengine.wording import listing, money, percent
 from workbook_templates.compare.sheets import FIGURES
 from workbook_templates.fit import sureness
+from workbook_templates.layout.naming import choice
 
 
 def headline(result: Comparison) -> str:
     decision, best, bare = result.decision, result[result.recommended], result[NO_REINSURANCE]
     if best is bare:
-        advice = "Buy no reinsurance. No proposal frees enough capital to be worth its price."
+        subject = "No proposal frees" if len(result.proposals) > 2 else f"{decision.runner_up} does not free"
+        advice = f"Buy no reinsurance. {subject} enough capital to be worth its price."
     else:
         relief = bare.cost_var - best.cost_var
         advice = (
@@ -21,16 +23,18 @@ def headline(result: Comparison) -> str:
             f"{'better' if relief >= 0 else 'worse'} off in {bad_year(result.confidence)}."
         )
     if decision.too_close:
-        return f"Too close to call between {best.name} and {decision.runner_up}. On the figures as they stand: {advice}"
+        rivals = f"{choice(best.name)} and {_rival(result)}"
+        return f"Too close to call between {rivals}. On the figures as they stand, {advice[0].lower()}{advice[1:]}"
     return advice
 
 
 def reasons(result: Comparison) -> Iterator[str]:
     decision, best, bare = result.decision, result[result.recommended], result[NO_REINSURANCE]
-    leads = [f"{money(decision.margin)} below {decision.runner_up}"]
+    lead = f"{money(decision.margin)} below" if decision.margin >= 0.005 else "level with"
+    leads = [f"{lead} {_rival(result)}"]
     if bare.name not in (best.name, decision.runner_up):
-        leads.append(f"{money(bare.cost_of_risk - best.cost_of_risk)} below buying nothing")
-    yield f"{best.name} has the lowest cost of risk, {money(best.cost_of_risk)}: {listing(leads)}."
+        leads.append(f"{money(bare.cost_of_risk - best.cost_of_risk)} below {choice(bare.name)}")
+    yield f"{choice(best.name, first=True)} has the lowest cost of risk, {money(best.cost_of_risk)}: {listing(leads)}."
     if best is not bare:
         capital = (bare.cost_var - bare.cost_mean) - (best.cost_var - best.cost_mean)
         yield (
@@ -39,16 +43,21 @@ def reasons(result: Comparison) -> Iterator[str]:
             f"{money(abs(capital) * result.cost_of_capital)} a year at {percent(result.cost_of_capital)}."
         )
     switches = [
-        f"{side} {percent(switch.cost_of_capital, 3)} it is {switch.name}"
+        f"{choice(switch.name)} is best {side} {percent(switch.cost_of_capital, 3)}"
         for side, switch in (("below", decision.below), ("above", decision.above))
         if switch
     ]
     if switches:
-        yield f"The choice changes with the cost of capital: {listing(switches)}."
+        yield f"The choice changes with the cost of capital: {', and '.join(switches)}."
     else:
         yield "The choice is the same at any cost of capital up to 100%."
     yield stress_verdict(result)
     yield from sureness.sentences(result.bootstrap, result.recommended)
+
+
+def _rival(result: Comparison) -> str:
+    assert result.decision.runner_up is not None, "a workbook without proposals is refused"
+    return choice(result.decision.runner_up)
 
 
 def stress_verdict(result: Comparison) -> str:
@@ -58,8 +67,8 @@ def stress_verdict(result: Comparison) -> str:
             upsets.setdefault(stress.recommended, []).append(stress.name.lower())
     if not upsets:
         return "It holds with claims up to 25% higher or lower, and with large claims half or twice as frequent."
-    changes = "; ".join(f"{name} with {listing(stresses, 'or')}" for name, stresses in upsets.items())
-    return f"It depends on the claim table. The best becomes {changes}."
+    changes = "; ".join(f"{choice(name)} is best with {listing(stresses, 'or')}" for name, stresses in upsets.items())
+    return f"It depends on the claim table: {changes}."
 
 
 def kinds_of_figure(result: Comparison) -> str:

@@ -7,6 +7,7 @@ from workbook_templates.layout.charts import Axis, Chart, Form, Stroke, slots
 from workbook_templates.layout.palette import SERIES
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Sheet, Text, Tone
 from workbook_templates.schema import Column, Kind
+from workbook_templates.settings import CONFIDENCE, COST_OF_CAPITAL
 from workbook_templates.study import RECORD, WARNINGS
 
 CHOICES = MOST_PROPOSALS + 1
@@ -53,7 +54,7 @@ COST_AGAINST_RISK = Chart(
     "Cost against risk",
     Form.XY,
     Axis("Saved in a bad year", Kind.MONEY),
-    Axis("Extra cost in an average year", Kind.MONEY),
+    Axis("Average extra cost", Kind.MONEY),
     slots(Stroke.POINTS),
     1,
 )
@@ -82,6 +83,7 @@ HISTOGRAM = Chart(
     slots(colours=SERIES[1:]),
     HISTOGRAM_BARS,
 )
+CHARTED = Text()
 
 STRESSES = Block(
     (PROPOSAL, Column("Stress", Kind.MONEY)),
@@ -90,6 +92,7 @@ STRESSES = Block(
     marks={"Stress": Mark.LOWEST},
     heading="If the claim table is wrong",
     note="The cost of risk when the claims change and the quotes do not, with the lowest in green.",
+    new_page=True,
 )
 ERRORS = Block(
     (
@@ -103,13 +106,12 @@ ERRORS = Block(
     heading="Which figures are exact",
     note="An exact figure never changes from run to run. A simulated one has its standard error here: it is within "
     "twice that of the true figure 19 times in 20.",
-    new_page=True,
 )
 BASIS = Facts(
     (
         Column("Expected gross claims", Kind.MONEY),
-        Column("Confidence", Kind.PROBABILITY),
-        Column("Cost of capital", Kind.PROBABILITY),
+        Column("Confidence", Kind.PROBABILITY, CONFIDENCE.column.help),
+        Column("Cost of capital", Kind.PROBABILITY, COST_OF_CAPITAL.column.help),
         Column("Simulated years", Kind.WHOLE),
         Column("Large claims are above", Kind.MONEY, "For the stresses: the lowest Excess deductible, or the top 1%."),
     ),
@@ -125,20 +127,20 @@ TOWER = Block(
     note="The reinsurer's share of each part of one claim, read from the bottom up, before annual terms and lasers. "
     "Under a Surplus it is drawn for a total loss.",
 )
-TOWER_NOTE = Text()
+TOWER_NOTE = Text(lines=2)
 TERMS = Text(lines=MOST_PROPOSALS, heading="The terms")
 BY_COVER = Block(
     (
         Column("Proposal and cover"),
         Column("Premium", Kind.MONEY, "Its own premium, and a share of any PMPM in line with its expected payout."),
-        Column("Expected payout", Kind.MONEY),
+        FIGURES["payout_mean"],
         Column("Chance of being hit", Kind.PROBABILITY, "The chance that it pays anything in a year."),
         Column(
             "Chance of being used up",
             Kind.PROBABILITY,
             "The chance that it reaches its limit for the year or, if it has none, that a claim fills the layer.",
         ),
-        Column("Loss ratio", Kind.SHARE, "Expected payout divided by premium."),
+        Column("Loss ratio", Kind.SHARE, "The payout divided by premium."),
         Column("Rate on line", Kind.PROBABILITY, "The initial premium divided by the reinsurer's share of the layer."),
         Column("Break-even premium", Kind.MONEY, "The initial premium at which the reinsurer would make no profit."),
         Column("Break-even PMPM", Kind.PRICE, "The expected payout for each member and month covered."),
@@ -152,7 +154,7 @@ BY_COVER = Block(
 OPENED_YEAR = Text(Tone.HEADLINE)
 OPENED_CLAIMS = Block(
     (
-        Column("Claim"),
+        Column("Claim", help="The group of each large claim, from the largest claim down."),
         Column("Amount", Kind.MONEY),
         Column("Sum insured", Kind.MONEY),
         Column("Payout", Kind.MONEY, "What the reinsurer pays under this proposal."),
@@ -163,6 +165,7 @@ OPENED_CLAIMS = Block(
     heading="What each proposal pays",
     note="To open another year, type its number in Simulation opened, on the Settings sheet.",
 )
+OPENED_NOTE = Text()
 
 BY_SIMULATION = Block(
     (
@@ -183,13 +186,14 @@ SHEETS = (
         (
             DECISION,
             REASONS,
+            WARNINGS,
             SIDE_BY_SIDE,
             KINDS_OF_FIGURE,
-            WARNINGS,
+            Charts((COST_AGAINST_RISK, EXCEEDANCE)),
+            Charts((BOX_PLOT, HISTOGRAM)),
+            CHARTED,
             STRESSES,
             STANDINGS,
-            Charts((COST_AGAINST_RISK, EXCEEDANCE), new_page=True),
-            Charts((BOX_PLOT, HISTOGRAM)),
             ERRORS,
             BASIS,
             RECORD,
@@ -200,14 +204,15 @@ SHEETS = (
         "By cover",
         "What does each cover bring?",
         (TOWER, TOWER_NOTE, TERMS, BY_COVER),
-        widths=(44, *[13] * 9),
+        widths=(46, *[14] * 9),
         buttons=BUTTONS,
     ),
     Sheet(
         "One year",
         "One simulated year, opened up",
-        (OPENED_YEAR, OPENED_CLAIMS),
-        widths=(36, *[15] * 7),
+        (OPENED_YEAR, OPENED_CLAIMS, OPENED_NOTE),
+        widths=(30, *[14] * (len(SERIES) + 1)),
+        cropped=True,
         buttons=BUTTONS,
     ),
     Sheet(

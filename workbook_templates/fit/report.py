@@ -46,8 +46,8 @@ def _finding(listing: ClaimTable, result: Fit) -> str:
         return f'{result.best.name} fits "{listing.name}" best. No new table could be made: see the warnings.'
     claims = f"{tail.count:,} claims" if result.listing.counted else f"{tail.count:,} rows"
     return (
-        f'"{table.name}" is "{listing.name}" up to {money(tail.threshold)}, and a generalised Pareto tail in place '
-        f"of the {claims} above that."
+        f'The new table, "{table.name}", keeps the claims up to {money(tail.threshold)} and has a generalised Pareto '
+        f"tail in place of the {claims} above that."
     )
 
 

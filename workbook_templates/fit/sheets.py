@@ -46,7 +46,6 @@ RANKING = Block(
     heading="The distributions, from the best",
     note="Each describes claims above 0 from the ground up, with any that fall below the Reporting threshold. The many "
     "small claims decide this ranking, so price high layers from the fitted table.",
-    new_page=True,
 )
 TAILS = Block(
     (
@@ -61,9 +60,8 @@ TAILS = Block(
     5,
     heading="The generalised Pareto tail",
     note="If the shape climbs or falls by more than its standard errors explain, try another Tail threshold.",
-    new_page=True,
 )
-BASIS = Facts(tuple(setting.column for setting in (REPORTING_THRESHOLD, POLICY_LIMIT, MAXIMUM_CLAIM)))
+BASIS = Facts(tuple(setting.column for setting in (REPORTING_THRESHOLD, POLICY_LIMIT, MAXIMUM_CLAIM)), heading="Basis")
 LAYERS = Block(
     (
         Column("Deductible", Kind.MONEY),
@@ -74,14 +72,15 @@ LAYERS = Block(
     DEDUCTIBLES,
     heading="What the tail changes",
     note="The expected cost of everything above each deductible, for every 1,000 claims or members of the table.",
+    new_page=True,
 )
 
 SHEETS = (
     Sheet(
         "Fit",
         "How large can claims be?",
-        (FINDING, ADVICE, WARNINGS, Charts((AGAINST_FIT, MEAN_EXCESS)), TAILS, BASIS, LAYERS, RANKING, RECORD),
-        widths=(30, *[15] * 9),
+        (FINDING, ADVICE, WARNINGS, Charts((AGAINST_FIT, MEAN_EXCESS)), LAYERS, TAILS, RANKING, BASIS, RECORD),
+        widths=(30, *[16] * 9),
         buttons=("Fit", "Run"),
     ),
 )

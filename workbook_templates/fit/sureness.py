@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from pyengine.limits import MOST_PROPOSALS
 from pyengine.studies.fit.bootstrap import Bootstrap
+from workbook_templates.layout.naming import choice
 from workbook_templates.layout.parts import Block, Contents, Mark
 from workbook_templates.schema import Column, Kind, Setting
 
@@ -40,12 +41,12 @@ def sentences(result: Bootstrap | None, recommended: str) -> list[str]:
     own = result[recommended].best_share
     text = (
         f"The fitted tail rests on {result.tail_claims:,} claims. When the listing is resampled and the tail refitted, "
-        f"{recommended} stays best in {round(own * result.resamples):,} of {result.resamples:,} tries."
+        f"{choice(recommended)} stays best in {round(own * result.resamples):,} of {result.resamples:,} tries."
     )
     if own < _SURE:
         rival = max((each for each in result.proposals if each.name != recommended), key=lambda each: each.best_share)
         times = round(rival.best_share * result.resamples)
-        text += f" The claims do not settle the choice: {rival.name} is best in {times:,}."
+        text += f" The claims do not settle the choice: {choice(rival.name)} is best in {times:,}."
     return [text]
 
 

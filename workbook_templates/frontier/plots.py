@@ -11,7 +11,7 @@ from pyengine.treaties.proposal import NO_REINSURANCE
 from workbook_templates.frontier import sheets
 from workbook_templates.frontier.sentences import risk_name
 from workbook_templates.layout.charts import Plot, Series
-from workbook_templates.layout.palette import charted
+from workbook_templates.layout.palette import charted, charted_note
 from workbook_templates.layout.parts import Contents
 
 _Figure = Callable[[Point | Quote], float]
@@ -20,7 +20,7 @@ _Figure = Callable[[Point | Quote], float]
 def plots(result: Frontier) -> Contents:
     points, bare, best = result.points, result.points[0], result.lowest_cost_of_risk
     names = charted({NO_REINSURANCE: 0.0} | {quote.name: quote.cost_of_risk for quote in result.proposals})
-    quotes = [quote for quote in result.proposals if quote.name in names]
+    quotes = [quote for name in names for quote in result.proposals if quote.name == name]
     near = _near_end(points, [best, *quotes])
     risk_title, taken_title = risk_name(result), f"Taken off the {risk_name(result)}"
 
@@ -45,6 +45,7 @@ def plots(result: Frontier) -> Contents:
     return {
         sheets.WHOLE_CURVE: Plot(whole, x_title=risk_title),
         sheets.NEAR_END: Plot(close, x_title=taken_title),
+        sheets.CHARTED: charted_note(len(result.proposals), "proposals with the lowest cost of risk"),
         sheets.MARGINS: Plot(margins, x_title=risk_title),
         sheets.COSTS_OF_RISK: Plot(worth, x_title=taken_title),
         sheets.RETENTIONS: Plot(retentions, x_title=risk_title),
@@ -73,4 +74,4 @@ def _drops(quotes: Sequence[Quote], x: _Figure) -> Series | None:
     """A line from each proposal to the programme that is as safe, with a gap before the next."""
     ends = [end for quote in quotes if quote.as_safe for end in (quote, quote.as_safe, None)]
     costs = [end.cost if end else math.nan for end in ends]
-    return Series("Saving", costs, [x(end) if end else math.nan for end in ends]) if ends else None
+    return Series("Cost saved", costs, [x(end) if end else math.nan for end in ends]) if ends else None

@@ -71,6 +71,6 @@ def _on_proposals(result: Frontier) -> Iterator[str]:
     verdict = (
         f"Its cost of risk is {money(abs(lead))} {'above the lowest on' if lead >= 0 else 'below any on'} the frontier."
     )
-    yield f"The best proposal is {quote.name}. {match} {verdict}"
+    yield f"The {'best' if len(result.proposals) > 1 else 'only'} proposal is {quote.name}. {match} {verdict}"
     if simulated := [each.name for each in result.proposals if each.simulated]:
         yield f"The figures of {listing(simulated)} rest on simulated years. The rest are exact."

@@ -8,6 +8,7 @@ from workbook_templates.layout import palette
 from workbook_templates.layout.charts import Axis, Chart, Form, Slot, Stroke, slots
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Sheet, Text, Tone
 from workbook_templates.schema import Column, Kind
+from workbook_templates.settings import COST_OF_CAPITAL
 from workbook_templates.study import RECORD, WARNINGS
 
 ADD_BUTTON = "Add point to proposals"
@@ -18,8 +19,10 @@ FIGURES = {
     "risk": Column("Risk", Kind.MONEY, "The VaR or TVaR of the claims that the insurer keeps, without the premium."),
     "line": Column("Surplus line", Kind.MONEY, "The most of any sum insured that is kept. Larger risks are shared."),
     "retained_share": Column("Retained share", Kind.SHARE, "What the quota share leaves. At 100% there is none."),
-    "priority": Column("Excess priority", Kind.MONEY, "The most of any one claim that is kept, after those two."),
-    "stop_loss": Column("Stop loss priority", Kind.MONEY, "The most of the year's claims that is kept."),
+    "priority": Column(
+        "Excess priority", Kind.MONEY, "The deductible: the most of one claim that is kept, after those two."
+    ),
+    "stop_loss": Column("Stop loss priority", Kind.MONEY, "The deductible: the most of a year's claims that is kept."),
     "margin": Column("Reinsurer's margin", Kind.MONEY, "The cost less the expected recoveries: the price of safety."),
     "cost_of_risk": Column(
         "Cost of risk",
@@ -38,8 +41,9 @@ CHOSEN = Block(
     heading="Programmes to ask for",
     note=f"To set a programme beside the quotes, select its row in any table here and press {ADD_BUTTON}.",
 )
+CHARTED = Text()
 QUOTES = Block(
-    (*PROGRAMME, Column("Saving", Kind.MONEY, "The proposal's cost less that of the programme.")),
+    (*PROGRAMME, Column("Cost saved", Kind.MONEY, "The proposal's cost less that of the programme.")),
     2 * MOST_PROPOSALS,
     outlined=True,
     heading="Each proposal, and the cheapest programme that is as safe",
@@ -53,14 +57,15 @@ POINTS = Block(
     marks={"Cost of risk": Mark.LOWEST},
     heading="The frontier, point by point",
     note="No programme of these four unlimited covers is both cheaper and safer. The lowest cost of risk is in green.",
+    new_page=True,
 )
 BASIS = Facts(
     (
         Column("Expected gross claims", Kind.MONEY),
         Column("Risk"),
         Column("Pricing principle"),
-        *(Column(setting.name, Kind.SHARE) for setting in LOADINGS.values()),
-        Column("Cost of capital", Kind.PROBABILITY),
+        *(Column(setting.name, Kind.SHARE, setting.column.help) for setting in LOADINGS.values()),
+        Column("Cost of capital", Kind.PROBABILITY, COST_OF_CAPITAL.column.help),
         Column("Method"),
     ),
     heading="Basis",
@@ -114,6 +119,7 @@ COST_SHARES = Chart(
     Axis("Share of cost", Kind.SHARE, minimum=0, maximum=1),
     slots(colours=_COVER_COLOURS),
     MOST_POINTS,
+    label_every=5,
 )
 
 SHEET = Sheet(
@@ -123,15 +129,16 @@ SHEET = Sheet(
         ADVICE,
         REASONS,
         WARNINGS,
-        Charts((WHOLE_CURVE, NEAR_END)),
         CHOSEN,
+        Charts((WHOLE_CURVE, NEAR_END)),
+        CHARTED,
         QUOTES,
         Charts((MARGINS, COSTS_OF_RISK)),
         Charts((RETENTIONS, SHARES_KEPT, COST_SHARES)),
-        POINTS,
         BASIS,
         RECORD,
+        POINTS,
     ),
-    widths=(30, 13, 13, 13, 15, 15, 17, 13, 13, *[11] * 4),
+    widths=(36, 13, 13, 13, 10, 13, 13, 13, 13, 13, *[9] * 3),
     buttons=(ADD_BUTTON, "Frontier"),
 )

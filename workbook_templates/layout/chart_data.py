@@ -9,6 +9,7 @@ import numpy as np
 from pyengine.types import Floats
 from workbook_templates.layout.charts import Axis, Chart, Form, Plot
 from workbook_templates.layout.geometry import ROW_HEIGHT
+from workbook_templates.layout.naming import shortened
 from workbook_templates.layout.parts import Contents, Value
 from workbook_templates.layout.rendered import Rendered, cell_value, rectangle
 from workbook_templates.schema import Kind
@@ -88,16 +89,25 @@ def _fill(chart: Chart, plot: Plot) -> tuple[list[Value], list[list[Value]]]:
     amounts = _numbers([category for category in plot.categories if not isinstance(category, str)])
     x_unit, x_title = _unit(chart.x, plot.x_title, [amounts, *xs])
     y_unit, y_title = _unit(chart.y, plot.y_title, ys)
-    categories = [each if isinstance(each, str) else float(f"{each / x_unit:.10g}") for each in plot.categories]
-    columns: list[list[Value]] = [[None, *categories]]
+    columns: list[list[Value]] = [[None, *_labels(chart, plot.categories, x_unit)]]
+    names = shortened([series.name for series in plot.series if series], chart.longest_name)
     if chart.form is Form.BOX:
         columns += [_column(name, y / y_unit) for name, y in zip(BOX_SERIES, _box(*ys), strict=True)]
     else:
         for series, x, y in zip(plot.series, xs, ys, strict=True):
             if chart.form is Form.XY:
                 columns.append(_column("x", x / x_unit, chart.x.log) if series else [])
-            columns.append(_column(series.name, y / y_unit, chart.y.log) if series else [])
+            columns.append(_column(names[series.name], y / y_unit, chart.y.log) if series else [])
     return [plot.title or chart.title, x_title or None, y_title or None], columns
+
+
+def _labels(chart: Chart, categories: Sequence[str | float], unit: float) -> list[Value]:
+    names = shortened([each for each in categories if isinstance(each, str)], chart.longest_name)
+    labels: list[Value] = [
+        names[each] if isinstance(each, str) else float(f"{each / unit:.10g}") for each in categories
+    ]
+    # The axis is told to skip these too, but only Excel heeds that.
+    return [None if place % (chart.label_every or 1) else label for place, label in enumerate(labels)]
 
 
 def _numbers(values: Iterable[float | None]) -> Floats:

@@ -65,6 +65,8 @@ class Chart:
     legend: bool = True
     label_every: int | None = None
     """Show only every n-th category's label."""
+    longest_name: int = 24
+    """In characters. Longer names of series and categories are cut short, or they would crowd out the plot."""
 
 
 @dataclass(frozen=True)

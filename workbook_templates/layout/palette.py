@@ -18,7 +18,23 @@ SERIES = ("#7F7F7F", "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D5
 
 
 def charted(merits: Mapping[str, float]) -> list[str]:
-    """The names that get a colour, in their given order: the first, and as many as fit of the lowest in merit."""
+    """The name for each colour: the first name, and as many as there are colours of the lowest in merit.
+
+    Studies differ on which are best. So that colours still agree between them, each name has a colour of its own, by
+    its place in `merits`, and takes a spare one only if an earlier name that is charted has the same.
+    """
     first, *others = merits
     best = set(sorted(others, key=merits.__getitem__)[: len(SERIES) - 1])
-    return [first, *(name for name in others if name in best)]
+    owners: dict[int, str] = {}
+    for place, name in enumerate(others):
+        if name in best:
+            owners.setdefault(place % len(best), name)
+    spare = (name for name in others if name in best and name not in owners.values())
+    return [first, *(owners[colour] if colour in owners else next(spare) for colour in range(len(best)))]
+
+
+def charted_note(count: int, best: str) -> str:
+    """What to say under charts of `count` names besides the first, if some are left out. `best` says which are in."""
+    if count < len(SERIES):
+        return ""
+    return f"Shown are the {len(SERIES) - 1} {best}, out of {count}. Another study may give their colours to others."

@@ -45,6 +45,7 @@ class Part:
     heading: str = ""
     note: str = ""
     new_page: bool = False
+    """Excel may print an empty page for a hidden part, so one that is always shown must come before the next."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,17 +115,28 @@ class Sheet:
     title: str
     parts: tuple[Part, ...]
     _: KW_ONLY
-    widths: tuple[float, ...] = (30, *[13] * 10)
+    widths: tuple[float, ...] = (36, *[13.5] * 10)
     buttons: tuple[str, ...] = ()
     printed: bool = True
     """Whether it belongs in the committee paper."""
     frozen: bool = False
-    """Whether the first column and the headings of the last block stay in view."""
+    """Whether the first column and the headings of the last block stay in view, on screen and in print."""
+    cropped: bool = False
+    """Whether a print leaves out the columns past `widths`, which would make the rest too small to read."""
+
+    @property
+    def last_block(self) -> Block | None:
+        """The block that ends the sheet, which is the only one whose headings can be repeated on each printed page."""
+        return last if isinstance(last := self.parts[-1], Block) else None
 
     @property
     def open_block(self) -> Block | None:
-        last = self.parts[-1]
-        return last if isinstance(last, Block) and last.rows > _MOST_BOUNDED_ROWS else None
+        return last if (last := self.last_block) and last.rows > _MOST_BOUNDED_ROWS else None
+
+    @property
+    def spreads(self) -> bool:
+        """Whether a print runs on to further pages across."""
+        return self.frozen and self.columns > len(self.widths)
 
     @property
     def charts(self) -> list[Chart]:

@@ -23,11 +23,11 @@ def render(sheet: Sheet, contents: Contents) -> Rendered:
         used = FIRST_ROW + len(values) + len(lines)
         if used > place.gap:
             raise ValueError(f'"{part.heading}" on {sheet.name} has room for {len(place.body)} rows')
-        if part is sheet.open_block:
-            # Its body keeps the sheet's own heights, which fit themselves to the text.
+        if part is (block := sheet.open_block):
+            # Its body keeps the sheet's own heights, which fit themselves to the text unless a rule makes it bold.
             above = place.body.start - FIRST_ROW - len(values)
             values += [row for row, _ in lines]
-            heights += [height for _, height in lines[:above]] if lines else [0.0] * above
+            heights += [height for _, height in lines[: None if block.outlined else above]] or [0.0] * above
         else:
             lines += [([], 0.0)] * (place.gap - used) + [([], geometry.GAP_HEIGHT if lines else 0.0)]
             values += [row for row, _ in lines]
@@ -62,8 +62,8 @@ def _text(sheet: Sheet, part: Text, paragraphs: Sequence[str]) -> list[_Line]:
         paragraphs = [*paragraphs[: part.lines - 1], f"... and {len(paragraphs) - part.lines + 1:,} more."]
     width = sum(sheet.widths)
     if part.tone is Tone.HEADLINE:
-        return [([text], min(text_height(text, 0.9 * width, HEADLINE_SIZE) + 12, 409)) for text in paragraphs]
-    return [([text], text_height(text, width)) for text in paragraphs]
+        return [([text], min(text_height(text, 0.95 * width, HEADLINE_SIZE) + 14, 409)) for text in paragraphs]
+    return [([text], min(text_height(text, width) + 3, 409)) for text in paragraphs]
 
 
 def _facts(sheet: Sheet, part: Facts, content: Sequence[Value]) -> list[_Line]:
@@ -71,7 +71,7 @@ def _facts(sheet: Sheet, part: Facts, content: Sequence[Value]) -> list[_Line]:
     for field, value in zip(part.fields, map(cell_value, content), strict=True):
         height = max(text_height(field.name, sheet.widths[0]), text_height(str(value), sum(sheet.widths[1:])))
         lines.append(([], 0.0) if value is None else ([field.name, value], height))
-    return lines
+    return lines if any(row for row, _ in lines) else []
 
 
 def _block(sheet: Sheet, block: Block, content: Wide) -> list[_Line]:
@@ -81,9 +81,11 @@ def _block(sheet: Sheet, block: Block, content: Wide) -> list[_Line]:
     if max(map(len, [header, *rows])) > block.width:
         raise ValueError(f'"{block.heading}" on {sheet.name} has room for {block.width} columns')
 
-    def height(row: Sequence[Value], boldness: float = 1.0) -> float:
-        texts = ((text, sheet.width(position)) for position, text in enumerate(row) if isinstance(text, str))
-        return max((text_height(text, width / boldness) for text, width in texts), default=ROW_HEIGHT)
+    def height(row: Sequence[Value], bold: bool) -> float:
+        # Every cell but the first is indented by about a character.
+        texts = ((text, sheet.width(at) - bool(at)) for at, text in enumerate(row) if isinstance(text, str))
+        return max((text_height(text, width / (1.04 if bold else 1)) for text, width in texts), default=ROW_HEIGHT)
 
-    is_open = block is sheet.open_block
-    return [(header, height(header, 1.05) + 2), *((row, ROW_HEIGHT if is_open else height(row)) for row in rows)]
+    fits_itself = block is sheet.open_block and not block.outlined
+    body = [(row, ROW_HEIGHT if fits_itself else height(row, block.outlined)) for row in rows]
+    return [(header, height(header, True) + 3), *body]

@@ -34,8 +34,7 @@ def findings(result: Pooling) -> list[str]:
 
 
 def family_trade_off(result: Pooling, family: Family) -> str:
-    sentence = _trade_off(result, family)
-    return sentence[0].upper() + sentence[1:]
+    return _capital(_trade_off(result, family))
 
 
 def _trade_off(result: Pooling, family: Family) -> str:
@@ -54,11 +53,12 @@ def _trade_off(result: Pooling, family: Family) -> str:
         if safe.deficit_mean is not None:
             deficits = f"from {_about(rich.deficit_mean)} to {_about(safe.deficit_mean)}"
             gain = f"to cut the mean deficit at ruin {deficits}, with {_survival(safest)}"
-        sentence = f"{lead}; {_way(safest)} gives up {_about(rich.surplus_mean - safe.surplus_mean)} of that {gain}."
+        price = _about(rich.surplus_mean - safe.surplus_mean)
+        sentence = f"{lead}. {_capital(_way(safest))} gives up {price} of that {gain}."
     longest, second, _ = sorted(models, key=lambda each: each.ranks.survival)
     noise = 2 * math.hypot(*(each.fortune.standard_errors["survival"] for each in (longest, second)))
     if longest.fortune.survival - second.fortune.survival <= noise:
-        return f"{sentence} On survival, {longest.name} and {second.name} are too close to call."
+        return f"{sentence} On survival, models {longest.name} and {second.name} are too close to call."
     if longest in (richest, safest):
         return sentence
     return f"{sentence} Model {longest.name} lasts best, with {_survival(longest)}."
@@ -125,6 +125,10 @@ def repair(correlations: Correlations) -> list[str]:
         f"correlation moved by more than {correlations.largest_move:.2g}, and the whole matrix by "
         f"{correlations.distance:.2g} (the root of the sum of the squared changes).",
     ]
+
+
+def _capital(words: str) -> str:
+    return words[0].upper() + words[1:]
 
 
 def _way(model: ModelResult) -> str:

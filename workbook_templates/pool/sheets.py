@@ -106,6 +106,7 @@ FITS = Block(
     MOST_REGIONS,
     heading="Each region by its own fit",
     note="One fit to the whole region, which is what it has standing alone.",
+    new_page=True,
 )
 ALONE = Block(
     (_REGION, *FORTUNE.values()),
@@ -113,7 +114,6 @@ ALONE = Block(
     heading="Each region standing alone",
     note="As in model 1: it takes in its expected loss and pays all its indemnities.",
     marks=_RANKS,
-    new_page=True,
 )
 CHARTED = Text()
 
@@ -148,7 +148,7 @@ HEAT_MAP = Block(
     marks={"Correlation": Mark.HEAT},
 )
 
-_WIDTHS = (24, *[16] * 4, 13, 16, *[12] * 3)
+_WIDTHS = (30, *[18] * 4, 14, 18, *[13] * 3)
 SHEETS = (
     Sheet(
         "Ranking",
@@ -156,10 +156,10 @@ SHEETS = (
         (
             TRADE_OFF,
             FINDINGS,
+            WARNINGS,
             Charts((charts.MEAN_SURPLUS, charts.SURVIVAL, charts.DEFICIT)),
             *(part for family in FAMILIES for part in (RANKINGS[family], FAMILY_TRADE_OFFS[family])),
             DETAILS,
-            WARNINGS,
             BASIS,
             RECORD,
         ),
@@ -169,34 +169,42 @@ SHEETS = (
     Sheet(
         "Over time",
         "How does each model fare over time?",
-        tuple(Charts((charts.FANS[each], charts.SURVIVALS[each])) for each in FAMILIES),
+        (Charts(tuple(charts.FANS.values())), Charts(tuple(charts.SURVIVALS.values()))),
         buttons=_BUTTONS,
     ),
     Sheet(
         "Regions",
-        "What does each region pay, and how would it fare alone?",
-        (LAYER_RULE, LAYERS, FITS, ALONE, Charts((charts.CVS,)), Charts((charts.SURVIVALS_ALONE,))),
+        "What does each region pay?",
+        (LAYER_RULE, Charts((charts.CVS,)), LAYERS),
         widths=_WIDTHS,
         buttons=_BUTTONS,
     ),
     Sheet(
-        "Region charts",
+        "Alone",
+        "How would each region fare alone?",
+        (Charts((charts.SURVIVALS_ALONE,)), CHARTED, ALONE),
+        widths=_WIDTHS,
+        buttons=_BUTTONS,
+    ),
+    Sheet(
+        "Region by region",
         "Each region's past, and its future alone",
-        (CHARTED, *(Charts(pair) for pair in zip(charts.HISTORIES, charts.FANS_ALONE, strict=True))),
+        (CHARTED, *(Charts(pair) for pair in zip(charts.HISTORIES, charts.FANS_ALONE, strict=True)), FITS),
+        widths=_WIDTHS,
         buttons=_BUTTONS,
     ),
     Sheet(
         "Products",
         "Which products should be retained, and which ceded?",
         (SPLIT, SPLIT_NOTES, VARIANCES, PRODUCTS),
-        widths=(40, *[15] * 6),
+        widths=(40, *[18] * 6),
         buttons=_BUTTONS,
     ),
     Sheet(
         "Correlations",
         "Whose bad years come together?",
         (REPAIR, HEAT_MAP),
-        widths=(26, *[10] * 12),
+        widths=(26, *[11] * 12),
         buttons=_BUTTONS,
     ),
     Sheet(

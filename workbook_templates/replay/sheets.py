@@ -11,15 +11,20 @@ _CHOICES = MOST_PROPOSALS + 1
 _YEAR, _GROSS = Column("Year"), Column("Gross claims", Kind.MONEY, "The claims listed in Experience for the year.")
 _AMOUNTS = (
     Column("Premium", Kind.MONEY, "At today's rates and membership, after any refund."),
-    Column("Reinsurer's payout", Kind.MONEY),
-    Column("Insurer's share", Kind.MONEY),
+    Column("Reinsurer's payout", Kind.MONEY, "What the reinsurer would have paid."),
+    Column("Insurer's share", Kind.MONEY, "The claims that the insurer would have kept."),
     Column("Savings", Kind.MONEY, "Payout less premium."),
 )
 
 FINDING = Text(Tone.HEADLINE)
 CAVEAT = Text(lines=2)
 TOTALS = Block(
-    (Column("Proposal"), *_AMOUNTS, Column("Years with savings", Kind.WHOLE), Column("Best year", Kind.MONEY)),
+    (
+        Column("Proposal"),
+        *_AMOUNTS,
+        Column("Years with savings", Kind.WHOLE, "The years in which the payout exceeded the premium."),
+        Column("Best year's savings", Kind.MONEY),
+    ),
     _CHOICES,
     heading="All years together",
     marks={"Savings": Mark.HIGHEST},
@@ -32,13 +37,14 @@ CHART = Chart(
     slots(colours=SERIES[1:]),
     MOST_REPLAY_YEARS,
 )
+CHARTED = Text()
 SAVINGS = Block(
     (_YEAR, _GROSS, _AMOUNTS[-1]),
     MOST_REPLAY_YEARS,
-    repeats=_CHOICES,
+    repeats=len(SERIES),
     marks={"Savings": Mark.EXTREMES_ACROSS},
     heading="Savings by year",
-    note="In each year, the highest savings are green and the lowest red.",
+    note="In each year, the highest savings are green and the lowest red. The sheet Replay by year has every figure.",
     new_page=True,
 )
 DETAIL = Block((Column("Proposal"), _YEAR, _GROSS, *_AMOUNTS), MOST_REPLAY_YEARS * MOST_PROPOSALS)
@@ -48,15 +54,15 @@ SHEETS = (
     Sheet(
         "Replay",
         _QUESTION,
-        (FINDING, CAVEAT, TOTALS, WARNINGS, Charts((CHART,)), SAVINGS, RECORD),
-        widths=(30, *[16] * 8),
+        (FINDING, CAVEAT, WARNINGS, TOTALS, Charts((CHART,)), CHARTED, SAVINGS, RECORD),
+        widths=(36, *[13.5] * 10),
         buttons=("Replay", "Edit inputs"),
     ),
     Sheet(
         "Replay by year",
         "Each proposal in each past year",
         (DETAIL,),
-        widths=(30, *[16] * 6),
+        widths=(36, *[16] * 6),
         buttons=("Replay",),
         printed=False,
         frozen=True,

@@ -12,7 +12,7 @@ from workbook_templates.book.proposals import read_proposals
 from workbook_templates.book.tables import BOOK_TABLES, EXPERIENCE, PROPOSAL_TABLES
 from workbook_templates.inputs import Inputs
 from workbook_templates.layout.charts import Plot, Series
-from workbook_templates.layout.palette import charted
+from workbook_templates.layout.palette import charted, charted_note
 from workbook_templates.layout.parts import Contents, Value, Wide
 from workbook_templates.replay import sheets
 from workbook_templates.schema import Column, Kind, Setting
@@ -50,6 +50,9 @@ def _finding(result: Replay) -> str:
     del savings[NO_REINSURANCE]
     best = max(savings, key=savings.__getitem__)
     period = f"In {result.years[0]}" if len(result.years) == 1 else f"Over these {len(result.years)} years"
+    if len(savings) == 1:
+        side = "more" if savings[best] >= 0 else "less"
+        return f"{period}, {best} would have paid {money(abs(savings[best]))} {side} than it cost."
     if savings[best] > 0:
         return f"{period}, {best} would have saved the most: {money(savings[best])} more in payouts than in premiums."
     return (
@@ -63,9 +66,9 @@ def _totals(result: Replay) -> dict[str, list[float]]:
 
 def _contents(result: Replay, to_year: int | None) -> Contents:
     proposals, totals = result.proposals, _totals(result)
-    coloured = charted({name: -float(years.savings.sum()) for name, years in proposals.items()})[1:]
+    coloured = charted({name: -float(years.savings.sum()) for name, years in proposals.items()})
     by_year: list[list[Value]] = [
-        [year, result.gross[place], *(years.savings[place] for years in proposals.values())]
+        [year, result.gross[place], *(proposals[name].savings[place] for name in coloured)]
         for place, year in enumerate(result.years)
     ]
     in_all: list[list[Value]] = [
@@ -80,8 +83,9 @@ def _contents(result: Replay, to_year: int | None) -> Contents:
             "A listing of large claims is enough for an Excess cover. Every other type needs the small claims too.",
         ],
         sheets.TOTALS: in_all,
-        sheets.CHART: Plot([Series(name, proposals[name].savings) for name in coloured], result.years),
-        sheets.SAVINGS: Wide(list(proposals), by_year),
+        sheets.CHART: Plot([Series(name, proposals[name].savings) for name in coloured[1:]], result.years),
+        sheets.CHARTED: charted_note(len(proposals) - 1, "proposals with the highest savings"),
+        sheets.SAVINGS: Wide(coloured, by_year),
         sheets.DETAIL: [
             [name, year, result.gross[place], *result.figures(place, name).values()]
             for name in list(proposals)[1:]

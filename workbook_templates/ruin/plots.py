@@ -7,7 +7,7 @@ import numpy as np
 from pyengine.studies.ruin.result import FAN_LEVELS, RuinStudy, StrategyResult
 from pyengine.wording import money
 from workbook_templates.layout.charts import Plot, Series
-from workbook_templates.layout.palette import charted
+from workbook_templates.layout.palette import charted, charted_note
 from workbook_templates.layout.parts import Contents
 from workbook_templates.ruin import sheets
 
@@ -24,6 +24,7 @@ def plots(result: RuinStudy, shown: StrategyResult) -> Contents:
     return {
         sheets.CURVES: Plot(curves, y_title=f"Chance of ruin by year {result.settings.years}"),
         sheets.GAIN_AGAINST_RUIN: Plot(points),
+        sheets.CHARTED: charted_note(len(last) - 1, "best of the strategies after the first"),
         sheets.FAN: _fan(result, shown),
         sheets.PREMIUM: _premium(shown),
     }

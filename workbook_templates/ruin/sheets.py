@@ -10,6 +10,8 @@ from workbook_templates.schema import Column, Kind
 from workbook_templates.study import RECORD, WARNINGS
 
 CHARTED_YEARS = 100
+_LONGEST_NAME = 38
+"""A strategy's name spells out its terms, so its middle matters."""
 
 COLUMNS = {
     "ruin_mean": Column(
@@ -36,7 +38,7 @@ COLUMNS = {
         "The yearly rate that compounds to the total return. Empty if no capital is needed, or more than all is lost.",
     ),
     "ruin": Column("Chance of ruin", Kind.PROBABILITY, "That the surplus ends some year below 0 within the horizon."),
-    "ruin_time": Column("Year of ruin", Kind.NUMBER, "The mean year of the first ruin, over the ruined paths."),
+    "ruin_time": Column("Year of ruin", Kind.PRICE, "The mean year of the first ruin, over the ruined paths."),
     "deficit": Column("Deficit at ruin", Kind.MONEY, "The mean shortfall at the first ruin, over the ruined paths."),
 }
 """By the name of the engine's figure."""
@@ -65,9 +67,14 @@ SUMMARY = Block(
     | dict.fromkeys(("Mean gain", "Index", "Annual return"), Mark.HIGHEST),
 )
 CAPITALS = Block(
-    (_STRATEGY, COLUMNS["capital"]), MOST_STRATEGIES, repeats=MOST_HORIZONS, heading="Capital needed for each horizon"
+    (_STRATEGY, COLUMNS["capital"]),
+    MOST_STRATEGIES,
+    repeats=MOST_HORIZONS,
+    heading="Capital needed for each horizon",
+    new_page=True,
 )
-BASIS = Text(lines=2)
+BASIS = Text(lines=2, heading="Basis")
+CHARTED = Text()
 
 _YEAR = Axis("Year", Kind.WHOLE, minimum=0)
 CURVES = Chart(
@@ -77,6 +84,7 @@ CURVES = Chart(
     Axis("Chance of ruin", Kind.PROBABILITY, minimum=0),
     slots(),
     SURPLUSES,
+    longest_name=_LONGEST_NAME,
 )
 GAIN_AGAINST_RUIN = Chart(
     "Gain against ruin: high and to the left is best",
@@ -85,6 +93,7 @@ GAIN_AGAINST_RUIN = Chart(
     Axis("Mean gain", Kind.MONEY),
     (*slots(Stroke.POINTS), Slot(MUTED, Stroke.DOTS)),
     MOST_STRATEGIES,
+    longest_name=_LONGEST_NAME,
 )
 FAN = Chart(
     "Surplus over time",
@@ -115,7 +124,7 @@ CHANCES = Block(
     heading="Chance of ruin from each initial surplus",
     note="At the longest horizon. The sheet Ruin by surplus has every horizon, with the year of ruin and the deficit.",
 )
-SHORTER = Text(lines=(MOST_HORIZONS - 1) * len(RANKED), heading="The best at the shorter horizons", new_page=True)
+SHORTER = Text(lines=(MOST_HORIZONS - 1) * len(RANKED), heading="The best at the shorter horizons")
 
 BY_HORIZON = Block(
     (_STRATEGY, _YEARS, *_with_errors(*FIGURES), *SUMMARY.columns[-len(RANKED) :]),
@@ -131,19 +140,19 @@ SHEETS = (
         "Ruin",
         "Do we survive, and on how much capital?",
         (
-            *(HEADLINE, BEST, SUMMARY, CAPITALS, BASIS, WARNINGS),
-            Charts((CURVES, GAIN_AGAINST_RUIN), new_page=True),
+            *(HEADLINE, BEST, WARNINGS, SUMMARY),
+            Charts((CURVES, GAIN_AGAINST_RUIN)),
             Charts((FAN, PREMIUM)),
-            *(CHANCES, SHORTER, RECORD),
+            *(CHARTED, CAPITALS, CHANCES, SHORTER, BASIS, RECORD),
         ),
-        widths=(46, 15, 15, *[13] * 9),
+        widths=(42, 15, 15, *[13] * 9),
         buttons=("Ruin", "Fill strategy grid"),
     ),
     Sheet(
         "Ruin by horizon",
         "Each strategy at each horizon",
         (BY_HORIZON,),
-        widths=(46, 8, *[13] * 8),
+        widths=(46, 8, *[14] * 8),
         buttons=("Ruin",),
         printed=False,
         frozen=True,

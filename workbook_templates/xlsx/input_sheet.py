@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from workbook_templates.layout import palette
 from workbook_templates.layout.geometry import text_height
+from workbook_templates.layout.render import NOTE_SIZE
 from workbook_templates.reading.grid import Cell, Grid
 from workbook_templates.records import HEADER_ROW, NOTES
 from workbook_templates.schema import Column, Kind, Table
@@ -25,7 +26,7 @@ _FORMATS = looks.NUMBER_FORMATS | {
     Kind.SHARE: "0.0##%",
     Kind.PROBABILITY: "0.0000000%",
 }
-_SETTINGS_WIDTHS = (26, 18, 24, 80, 24)
+_SETTINGS_WIDTHS = (26, 22, 24, 80, 24)
 
 
 def write_input_sheet(
@@ -66,10 +67,9 @@ def _write_settings(
     settings = {setting.name: setting for setting in template.settings}
     for row, (name, value, users, meaning, note) in enumerate(body, _FIRST_ROW):
         setting = settings[str(name)]
-        sheet.set_row(
-            row, max(text_height(str(meaning), _SETTINGS_WIDTHS[3]), text_height(str(users), _SETTINGS_WIDTHS[2]))
-        )
-        put(sheet, row, 0, name, styles(looks.RULED))
+        texts = zip((users, meaning), _SETTINGS_WIDTHS[2:], strict=False)
+        sheet.set_row(row, max(text_height(str(text), width - 1, NOTE_SIZE) for text, width in texts) + 3)
+        put(sheet, row, 0, name, styles(looks.RULED, _aligned(Column(""))))
         digits: Look = {"num_format": "0"} if setting is SEED else {}
         put(sheet, row, 1, value, styles(looks.INPUT, _typing(setting.column), digits, {"align": "right"}))
         for position, cell in ((2, users), (3, meaning)):
@@ -91,7 +91,9 @@ def _width(column: Column, name: str, cells: Sequence[Cell]) -> float:
         longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
         return min(max(longest + 4, 16), 60)
     largest = max((abs(cell) for cell in cells if isinstance(cell, float)), default=0.0)
-    return max(14, len(f"{largest:,.2f}") + 1, max(map(len, name.split())) + 3, len(name) // 2 + 3)
+    return max(
+        14, len(f"{largest:,.2f}") + 1, max(map(len, name.split())) + 4, min(len(name) + 2, 18), len(name) // 2 + 3
+    )
 
 
 def _assist(sheet: Worksheet, styles: Styles, lists: Lists, column: Column, cells: tuple[int, int, int, int]) -> None:

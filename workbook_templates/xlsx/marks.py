@@ -5,9 +5,9 @@ from workbook_templates.layout.geometry import Place
 from workbook_templates.layout.parts import Block, Mark
 from workbook_templates.reading.grid import column_letters
 from workbook_templates.schema import Kind
-from workbook_templates.xlsx.styles import HEADER, Look, Styles, Worksheet
+from workbook_templates.xlsx.styles import HEADER, Look, Styles, Worksheet, padded
 
-DECIMALS: Look = {"num_format": "#,##0.00"}
+DECIMALS: Look = padded("#,##0.00")
 SMALL_AMOUNT = 10_000
 """Amounts are shown with decimals when all of those in their block are below this."""
 

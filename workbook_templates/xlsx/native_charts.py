@@ -34,15 +34,17 @@ def native_chart(book: Workbook, data: str, area: Area) -> NativeChart:
     native.set_title({"name": title, "name_font": {"size": 12, "bold": True, "color": palette.INK}})
     x_axis = _axis(chart.x, x_title, is_value=chart.form is Form.XY)
     if chart.label_every:
-        x_axis |= {"interval_unit": chart.label_every, "interval_tick": chart.label_every}
-        x_axis["num_font"] = _FONT | {"rotation": 0}
+        x_axis |= {"interval_unit": chart.label_every, "major_tick_mark": "none"}
+    if chart.form is Form.BOX:
+        # Level names wrap, where tilted ones would take most of the chart's height.
+        x_axis["num_font"] = _FONT | {"size": 8, "rotation": 0}
     if chart.form is Form.LINES:
         x_axis["position_axis"] = "on_tick"
     native.set_x_axis(x_axis)
     native.set_y_axis(_axis(chart.y, y_title, is_value=True))
     has_legend = chart.legend and chart.form is not Form.BOX
     native.set_legend({"position": "bottom", "font": _FONT} if has_legend else _NONE)
-    native.set_chartarea({"border": {"color": palette.RULE}})
+    native.set_chartarea({"border": _NONE})
     return native
 
 

@@ -6,6 +6,7 @@ from itertools import groupby
 from workbook_templates.layout import geometry, palette
 from workbook_templates.layout.chart_data import areas
 from workbook_templates.layout.geometry import Place, places
+from workbook_templates.layout.pages import SPREADING_SCALE, page_starts
 from workbook_templates.layout.parts import Block, Charts, Facts, Mark, Part, Sheet, Text, Tone
 from workbook_templates.layout.render import HEADLINE_SIZE
 from workbook_templates.layout.rendered import Rendered
@@ -23,7 +24,6 @@ _TONES: dict[Tone, Look] = {
     Tone.PLAIN: {},
     Tone.WARNING: {"font_color": palette.WARNING_INK},
 }
-_PIXELS_TO_A_POINT = 4 / 3
 
 
 def write_result_sheet(book: Workbook, styles: Styles, study: Study, sheet: Sheet, rendered: Rendered) -> None:
@@ -49,13 +49,24 @@ def write_result_sheet(book: Workbook, styles: Styles, study: Study, sheet: Shee
                 {"hidden": not rendered.heights[place.body[0] - rendered.top]},
             )
             _add_charts(book, page, study, sheet, part, place.body[0])
-    page.set_h_pagebreaks([place.heading or place.body[0] for part, place in places(sheet).items() if part.new_page])
-    last = places(sheet)[sheet.parts[-1]]
+    _set_up_pages(page, sheet, rendered)
     if sheet.frozen:
-        page.freeze_panes(last.body[0], 1)
-        page.repeat_rows(last.header)
+        page.freeze_panes(places(sheet)[sheet.parts[-1]].body[0], 1)
+    # A year or a proposal named by a number is text, and Excel would flag each one.
+    page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     if not rendered.visible:
         page.hide()
+
+
+def _set_up_pages(page: Worksheet, sheet: Sheet, rendered: Rendered) -> None:
+    page.set_h_pagebreaks(page_starts(sheet, rendered))
+    if sheet.last_block:
+        page.repeat_rows(places(sheet)[sheet.last_block].header)
+    if sheet.cropped:
+        page.print_area(0, 0, places(sheet)[sheet.parts[-1]].gap, len(sheet.widths) - 1)
+    if sheet.spreads:
+        page.set_print_scale(round(100 * SPREADING_SCALE))
+        page.repeat_columns(0)
 
 
 def write_hidden_sheets(book: Workbook, study: Study, rendered: Mapping[str, Rendered]) -> None:
@@ -123,15 +134,17 @@ class _Slots:
             column = block.column(position)
             repeated = block.repeats and position >= len(block.columns) - 1
             side: Look = {"align": "center"} if block.marks.get(column.name) is Mark.HEAT else looks.aligned(column)
-            if column.kind is Kind.TEXT and position:
-                side = side | {"indent": 1}
-            self.formats[header, position] = self._styles({} if repeated else looks.HEADER, looks.WRAPPED, side)
+            # A gap keeps neighbours apart, however long their headings or figures.
+            indent: Look = {"indent": 1} if side["align"] == "right" or (position and side["align"] == "left") else {}
+            self.formats[header, position] = self._styles({} if repeated else looks.HEADER, looks.WRAPPED, side, indent)
             if position < len(block.columns):
                 explain(self._page, header, position, column.help)
             # Shrinking a figure that is too wide is better than ####.
             fit: Look = looks.WRAPPED if column.kind is Kind.TEXT else {"shrink": True}
             rule = {} if is_open or block.repeats else looks.RULED
-            style = self._styles(side, fit, rule, {"num_format": looks.NUMBER_FORMATS[column.kind]})
+            digits = looks.NUMBER_FORMATS[column.kind]
+            shown = looks.padded(digits) if side["align"] == "right" else indent | {"num_format": digits}
+            style = self._styles(side, fit, rule, shown)
             if is_open:
                 self.column_formats[position] = style
             else:
@@ -140,10 +153,10 @@ class _Slots:
 
 
 def _add_charts(book: Workbook, page: Worksheet, study: Study, sheet: Sheet, part: Charts, row: int) -> None:
-    share = sum(int(7 * width + 5) for width in sheet.widths) // len(part.charts)
+    share = geometry.pixels(sheet.widths) // len(part.charts)
     for number, chart in enumerate(part.charts):
         native = native_chart(book, study.chart_sheet, areas(study.charts)[chart])
-        native.set_size({"width": share - 8, "height": geometry.CHART_HEIGHT * _PIXELS_TO_A_POINT})
+        native.set_size({"width": share - 8, "height": geometry.CHART_HEIGHT / geometry.POINTS_TO_A_PIXEL})
         # Position 4 ties the chart to its row even while that is hidden. One row cannot be split by a page break.
         where = {"x_offset": number * share + 2, "object_position": 4, "description": chart.title}
         page.insert_chart(row, 0, native, where)

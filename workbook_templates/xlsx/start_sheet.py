@@ -10,10 +10,8 @@ START = "Start"
 _WIDTHS = (18, 112)
 _SAMPLE = "A new workbook holds a synthetic sample, made up to show the method. Type over it with your own figures."
 _COLOURS = "Yellow cells are yours to fill in. Point at a heading with a red corner to see what it means."
-_RESULTS = (
-    "Each answer appears on a sheet with a dark blue tab. The buttons are on the Cedent ribbon tab too, and need the "
-    "Cedent add-in. Without it, save the workbook and run: cedent {study} WORKBOOK"
-)
+_RESULTS = "Each answer appears on a sheet with a dark blue tab. These buttons are on the Cedent ribbon tab too."
+_NO_ADD_IN = "The buttons need the Cedent add-in. Without it, save this workbook and run: cedent {study} WORKBOOK"
 
 
 def write_start_sheet(book: Workbook, styles: Styles, template: Template) -> None:
@@ -32,15 +30,17 @@ def write_start_sheet(book: Workbook, styles: Styles, template: Template) -> Non
     sheet.write_string(1, 0, _SAMPLE, styles({"font_color": palette.WARNING_INK}))
     row = section(2, "1. Fill in", _COLOURS)
     for table in template.tables:
-        sheet.set_row(row, text_height(table.help, _WIDTHS[1]) + 3)
+        sheet.set_row(row, text_height(table.help, _WIDTHS[1]) + 6)
         link = styles(looks.INPUT, {"underline": 1, "indent": 1})
         sheet.write_url(row, 0, f"internal:'{table.title}'!A5", link, table.title, f"Go to {table.title}")
         sheet.write_string(row, 1, table.help, styles(looks.RULED, looks.WRAPPED, {"indent": 1}))
         row += 1
 
-    row = section(row, "2. Press", _RESULTS.format(study=template.studies[0].name))
+    row = section(row, "2. Press", _RESULTS)
     presses = {study.button: study.question for study in template.studies} | dict(template.other_buttons)
     for label, purpose in presses.items():
         looks.add_buttons(sheet, styles, [label], row)
         sheet.write_string(row, 1, purpose, styles(looks.RULED, {"indent": 1}))
         row += 1
+    sheet.set_row(row, 24)
+    sheet.write_string(row, 0, _NO_ADD_IN.format(study=template.studies[0].name), styles(looks.NOTE))

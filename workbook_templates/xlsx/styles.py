@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from workbook_templates.layout import palette
-from workbook_templates.layout.geometry import BUTTON_ROW, TITLE_ROW
+from workbook_templates.layout.geometry import BUTTON_HEIGHT, BUTTON_ROW, TITLE_HEIGHT, TITLE_ROW
 from workbook_templates.reading.grid import Cell, Grid, shown
 from workbook_templates.schema import Column, Kind
 
@@ -72,6 +72,11 @@ def aligned(column: Column) -> Look:
     return {"align": "left"} if column.kind in (Kind.TEXT, Kind.LABEL) else {"align": "right"}
 
 
+def padded(number_format: str) -> Look:
+    """A format with a gap after each figure or word. LibreOffice drops an indent from some cells that shrink."""
+    return {"num_format": f"{number_format}_)_);@_)_)"}
+
+
 def put(sheet: Worksheet, row: int, column: int, value: Cell, style: Format = None) -> None:
     """Write a value. Text stays text, whatever it looks like."""
     if isinstance(value, float):
@@ -98,13 +103,13 @@ def new_sheet(book: Workbook, styles: Styles, name: str, title: str, tab_colour:
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(0.5, 0.5, 0.5, 0.7)
     sheet.set_footer("&L&8Cedent: &A&R&8Page &P of &N")
-    sheet.set_row(TITLE_ROW, 30)
+    sheet.set_row(TITLE_ROW, TITLE_HEIGHT)
     sheet.write_string(TITLE_ROW, 0, title, styles(_TITLE))
     return sheet
 
 
 def add_buttons(sheet: Worksheet, styles: Styles, labels: Sequence[str], row: int = BUTTON_ROW) -> None:
-    sheet.set_row(row, 24)
+    sheet.set_row(row, BUTTON_HEIGHT)
     for column, label in enumerate(labels):
         target = f"internal:'{sheet.name}'!{Grid.address(row, column)}"
         sheet.write_url(row, column, target, styles(_BUTTON, {"shrink": True}), label, BUTTON_TIP + label)
