@@ -20,14 +20,13 @@ COST_ONLY: tuple[Amount, ...] = ("refund", "cost")
 
 
 class Outlook:
-    """Built in two steps: if it `needs_years`, each batch of `years` settled years must be given to `observe`."""
+    """Built in two steps: if it `needs_years`, each batch of settled years must be given to `observe`."""
 
     def __init__(
         self,
         contract: Contract,
         sources: Sequence[Source],
         confidence: float,
-        years: int,
         wanted: Sequence[Amount] = EVERY_AMOUNT,
     ) -> None:
         self.contract, self.confidence = contract, confidence
@@ -41,7 +40,7 @@ class Outlook:
         }
         lacking: list[Amount | int] = [amount for amount in wanted if not exact[amount]]
         lacking += [position for position in range(len(contract.covers)) if not closed.has_losses(position)]
-        self._tallies = {amount: Tally(years) for amount in lacking}
+        self._tallies = {amount: Tally() for amount in lacking}
         self._known: dict[Amount | int, Outcomes] = {}
 
     @property
@@ -156,7 +155,7 @@ def outlooks(
     wanted: Sequence[Amount] = COST_ONLY,
 ) -> list[Outlook]:
     """The outlook of each contract, simulating only for those that need it. Every mean is available."""
-    found = [Outlook(contract, sources, confidence, years, wanted) for contract in contracts]
+    found = [Outlook(contract, sources, confidence, wanted) for contract in contracts]
     if waiting := [outlook for outlook in found if outlook.needs_years]:
         for _, settlements in settled_years([outlook.contract for outlook in waiting], sources, years, seed):
             for outlook, settlement in zip(waiting, settlements, strict=True):

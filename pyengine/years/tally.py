@@ -1,7 +1,7 @@
 """Collecting a simulated amount batch by batch, in little memory however many years there are."""
 
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,27 +18,32 @@ class Tally:
     A merged run holds at most 1% of the years that lie above it, so the tail stays sharp and every mean is kept.
     """
 
-    def __init__(self, years: int) -> None:
-        self._years = years
-        self._values: list[Floats] = []
-        self._sizes: list[Integers] = []
+    def __init__(self) -> None:
+        self._waiting: list[Floats] = []
+        self._merged: list[tuple[Floats, Integers]] = []
 
     def add(self, values: Floats) -> None:
-        if self._years > _KEPT_WHOLE:
-            values = np.sort(values)
-            starts, sizes = _runs(len(values))
-            # Measured from each run's first value, so that a run of equal years keeps that very value.
-            first = values[starts]
-            values = first + np.add.reduceat(values - np.repeat(first, sizes), starts) / sizes
-            self._sizes.append(sizes)
-        self._values.append(values)
+        self._waiting.append(values)
+        if sum(map(len, self._waiting)) > _KEPT_WHOLE:
+            self._merge()
 
     def outcomes(self) -> Outcomes:
-        weights = np.concatenate(self._sizes) if self._sizes else None
-        return replace(Outcomes.of(np.concatenate(self._values), weights), years=self._years)
+        if not self._merged:
+            return Outcomes.of(np.concatenate(self._waiting))
+        if self._waiting:
+            self._merge()
+        values, sizes = map(np.concatenate, zip(*self._merged, strict=True))
+        return replace(Outcomes.of(values, sizes), years=int(sizes.sum()))
+
+    def _merge(self) -> None:
+        values, self._waiting = np.sort(np.concatenate(self._waiting)), []
+        starts, sizes = _runs(len(values))
+        # Measured from each run's first value, so that a run of equal years keeps that very value.
+        first = values[starts]
+        self._merged.append((first + np.add.reduceat(values - np.repeat(first, sizes), starts) / sizes, sizes))
 
 
-@cache
+@lru_cache(maxsize=4)
 def _runs(length: int) -> tuple[Integers, Integers]:
     """Where each run of sorted years starts, and its size."""
     from_top = [0]

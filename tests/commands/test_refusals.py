@@ -91,6 +91,13 @@ def test_a_replay_names_the_claim_that_it_cannot_settle(cedent, tmp_path):
     assert "experience, cell C3" in cedent.refusal("replay", folder)
 
 
+def test_a_run_that_would_take_very_long_is_refused(cedent, tmp_path):
+    groups = "Group,Members,Claim size\n" + "".join(f"G{number},5,Claims\n" for number in range(100))
+    covers = f"{COVER},Premium\n" + "".join(f"P{number},Excess,5,9,1,1\n" for number in range(50))
+    folder = folder_of(tmp_path, groups=groups, covers=covers, proposals=None)
+    assert "at most 400,000" in cedent.refusal("compare", folder, "--set", "Simulations=10M")
+
+
 def test_too_many_proposals_are_refused(cedent, tmp_path):
     covers = f"{COVER},Premium\n" + "".join(f"P{number},Excess,5,9,1,1\n" for number in range(51))
     assert "at most 50" in cedent.refusal("compare", folder_of(tmp_path, covers=covers, proposals=None))

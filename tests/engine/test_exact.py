@@ -81,7 +81,7 @@ def test_a_book_without_risk_buys_nothing(book):
 
 
 def test_a_long_run_is_summarised_without_moving_its_risk_measures():
-    values, tally = np.minimum(np.random.default_rng(1).pareto(2, 600_000), 80), Tally(600_000)
+    values, tally = np.minimum(np.random.default_rng(1).pareto(2, 600_000), 80), Tally()
     for batch in np.array_split(values, 10):
         tally.add(batch)
     kept, whole = tally.outcomes(), Outcomes.of(values)

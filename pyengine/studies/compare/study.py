@@ -6,7 +6,7 @@ import numpy as np
 
 from pyengine import assumptions
 from pyengine.errors import Checks
-from pyengine.limits import LARGEST_SEED, MOST_SIMULATIONS, MOST_SIMULATIONS_SHOWN
+from pyengine.limits import LARGEST_SEED, MOST_SETTLEMENTS, MOST_SIMULATIONS, MOST_SIMULATIONS_SHOWN
 from pyengine.losses.book import Book
 from pyengine.risk import chance_error
 from pyengine.seeds import chosen_seed
@@ -47,10 +47,11 @@ def compare(
         simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened, resamples
     )
     simulations, simulations_shown, seed = int(simulations), int(simulations_shown), chosen_seed(seed)
+    check_effort(book, proposals, simulations)
     progress("Pricing", 0.0)
     contracts, sources = contracts_for(book, proposals, months), sources_for(book, proposals)
 
-    found = [Outlook(contract, sources, confidence, simulations) for contract in contracts]
+    found = [Outlook(contract, sources, confidence) for contract in contracts]
     wins, shown = np.zeros(len(contracts)), None
     for batch, settlements in settled_years(contracts, sources, simulations, seed, progress):
         shown = shown or shown_years(contracts, batch, settlements, simulations_shown, simulation_opened, confidence)
@@ -110,6 +111,15 @@ def check_settings(
         runs = check.whole("Simulations", simulations, 1, MOST_SIMULATIONS)
         if check.whole("Simulations shown", simulations_shown, 1, MOST_SIMULATIONS_SHOWN) and runs:
             check.whole("Simulation opened", simulation_opened, 1, min(simulations, simulations_shown))
+
+
+def check_effort(book: Book, proposals: Sequence[Proposal], simulations: int) -> None:
+    """Each size may be within its own limit and the run still take hours, which Excel could not cancel."""
+    covers = sum(len(proposal.covers) for proposal in proposals)
+    most = MOST_SETTLEMENTS // max(len(book.groups) * covers, 1)
+    remedy = f"With {len(book.groups)} groups and {covers:,} covers, this would take very long. Type at most {most:,}."
+    with Checks() as check:
+        check.that(simulations <= most or simulations > MOST_SIMULATIONS, "Simulations", remedy)
 
 
 def _wins(settlements: Sequence[Settlement]) -> Floats:
