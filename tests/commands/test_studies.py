@@ -56,6 +56,13 @@ def test_a_table_under_nearly_the_right_name_is_not_dropped_in_silence(cedent, t
     assert '"covers 2026" was not read' in cedent.refusal("compare", folder)
 
 
+def test_a_repeated_cover_is_used_twice_with_a_warning(cedent, tmp_path):
+    covers = "Proposal,Deductible,Maximum,Covered\n" + "P,500k,2M,45%\n" * 2
+    result = cedent.json("compare", folder_of(tmp_path, covers=covers))
+    assert result["proposals"][1]["payout_mean"] == pytest.approx(135_000)
+    assert result["warnings"] == ["covers, row 3 repeats the cover in row 2. Both were used."]
+
+
 def test_a_replay_needs_no_claim_sizes(cedent, tmp_path):
     folder = folder_of(tmp_path, claims=None, groups="Group,Members\nStaff,1000\n")
     assert [year["proposals"][1]["savings"] for year in cedent.json("replay", folder)["years"]] == [756_000, -144_000]

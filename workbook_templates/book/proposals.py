@@ -28,13 +28,13 @@ def read_proposals(inputs: Inputs, book: Book, *, required: bool = True, modelle
     groups = Names(inputs, "group", (group.name for group in book.groups))
 
     covers: dict[str, list[Cover | None]] = {}
+    seen: dict[tuple[str, Cover], int] = {}
     for row in cover_rows:
         cover = read_cover(inputs, row, groups)
         if name := names.find(row, "Proposal"):
-            if cover and cover in covers.get(name, ()):
-                inputs.warnings.append(
-                    f"{row.entries.grid.name}, row {row.number + 1} repeats a cover. Both were used."
-                )
+            if cover and (first := seen.setdefault((name, cover), row.number)) != row.number:
+                where = f"{row.entries.grid.name}, row {row.number + 1}"
+                inputs.warnings.append(f"{where} repeats the cover in row {first + 1}. Both were used.")
             covers.setdefault(name, []).append(cover)
     lasers, rates = _read_lasers(inputs, names, groups), _pmpm_columns(inputs, entries, groups)
 
