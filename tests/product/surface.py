@@ -1,0 +1,104 @@
+"""Everything that Cedent promises to keep, a line for each thing.
+
+`python -m tests.product.surface` writes surface.txt. After a release, lines may be added to it but never removed or
+changed. A change to a `layout` line needs a new format version and a migration.
+"""
+
+import argparse
+import inspect
+import tempfile
+from pathlib import Path
+
+import pyengine
+import workbook_templates
+from addin.cli import parser
+from workbook_templates.catalogue import BOOK, POOL
+from workbook_templates.layout.chart_data import areas
+from workbook_templates.layout.geometry import places
+from workbook_templates.layout.parts import Block, Facts
+
+PINNED = Path(__file__).with_name("surface.txt")
+
+
+def python_names():
+    for package in (pyengine, workbook_templates):
+        for name in package.__all__:
+            terms = inspect.signature(getattr(package, name)).parameters.values()
+            for place, term in enumerate(terms):
+                position = f" at {place}" if term.kind is term.POSITIONAL_OR_KEYWORD else ""
+                default = (
+                    "" if term.default is term.empty else f" = {getattr(term.default, '__name__', term.default)!r}"
+                )
+                yield f"python {package.__name__}.{name}: {term.name}{position}{default}"
+
+
+def commands(command):
+    for action in command._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for each in action.choices.values():
+                yield from commands(each)
+        else:
+            yield f"command {command.prog}: {' '.join(action.option_strings) or action.dest}"
+
+
+def workbooks():
+    for template in (BOOK, POOL):
+        for table in template.tables:
+            yield from (f"table {table.name}: {column.name}" for column in table.columns)
+        for study in template.studies:
+            yield from (f"setting {study.name}: {setting.name} = {setting.default!r}" for setting in study.settings)
+            for sheet in study.sheets:
+                for part, place in places(sheet).items():
+                    columns = (
+                        part.columns if isinstance(part, Block) else part.fields if isinstance(part, Facts) else ()
+                    )
+                    names = ", ".join(column.name for column in columns) or type(part).__name__
+                    yield f"layout {sheet.name}, rows {place.body[0] + 1} to {place.body.stop}: {names}"
+            for area in areas(study.charts).values():
+                yield f"layout {study.chart_sheet}, from row {area.top + 1}, column {area.left + 1}: {area.width} wide"
+            yield f"layout {study.snapshot_sheet}: {', '.join(table.name for table in study.watched)}"
+
+
+def keys(node, path):
+    """Every key of a JSON value. A mapping by the user's own names has none to promise."""
+    if isinstance(node, list):
+        for item in node:
+            yield from keys(item, f"{path}[]")
+    elif isinstance(node, dict) and not path.endswith(("costs_of_risk", "standard_errors")):
+        for key, value in node.items():
+            yield f"{path} {key}"
+            yield from keys(value, f"{path} {key}")
+
+
+def outputs(cedent):
+    """`cedent(*arguments)` runs the command line with --json."""
+    saved = Path(__file__).parents[1] / "saved" / "format-1"
+    quick = {
+        "compare": ["--set", "Simulations=500"],
+        "frontier": ["--set", "Simulations=500", "Frontier points=5"],
+        "ruin": ["--set", "Paths=200", "Horizons=5"],
+        "replay": [],
+    }
+    for study, options in quick.items():
+        yield from keys(cedent(study, saved / "health.xlsx", *options), f"json {study}:")
+    yield from keys(cedent("pool", saved / "pool.xlsx", "--set", "Paths=100", "Years=3"), "json pool:")
+    with tempfile.TemporaryDirectory() as folder:
+        listing = Path(folder, "listing.csv")
+        listing.write_text("Amount\n" + "".join(f"{1_000 * (400 / rank) ** 0.5:.2f}\n" for rank in range(1, 400)))
+        for command in ("import", "fit"):
+            yield from keys(cedent(command, listing), f"json {command}:")
+
+
+def surface(cedent):
+    return list(dict.fromkeys([*python_names(), *commands(parser()), *workbooks(), *outputs(cedent)]))
+
+
+if __name__ == "__main__":
+    import json
+    import subprocess
+    import sys
+
+    def run(*arguments):
+        return json.loads(subprocess.check_output([sys.executable, "-m", "addin", *map(str, arguments), "--json"]))
+
+    PINNED.write_text("\n".join(surface(run)) + "\n", encoding="utf-8")
