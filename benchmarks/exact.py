@@ -1,4 +1,8 @@
-"""The exact VaRs of a book of member groups, beside the same from `aggregate` and `prospicio`, if they are installed.
+"""The exact VaRs of a book of member groups, beside the same from whichever of three peers are installed.
+
+usage: python benchmarks/exact.py [INPUT]
+
+INPUT is a workbook or a folder whose groups have members, and whose covers are plain layers.
 
 Each peer is run on a grid of 100, and on the coarsest grid that keeps every VaR within 0.05% of what that gives. Its
 claims are put on the grid for it, keeping their mean, and the search for that grid is not timed.
@@ -9,7 +13,8 @@ from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
-from measure import given_input, report, seconds
+from measure import report, seconds
+from member_book import given_input
 
 from pyengine.valuation.closed import Closed
 from pyengine.valuation.pricing import contracts_for, sources_for
@@ -17,7 +22,7 @@ from workbook_templates import load
 
 CONFIDENCE, TOLERANCE, STEPS = 0.99, 5e-4, (100, 250, 500, 1_000, 2_000, 4_000)
 
-book, proposals = load(given_input("INPUT is a workbook or a folder whose groups have members, with plain layers."))
+book, proposals = load(given_input())
 contracts, sources = contracts_for(book, proposals), sources_for(book, proposals)
 
 
@@ -35,6 +40,17 @@ def with_aggregate(members, chances, step):
     )
     total.update(log2=int(math.log2(len(chances))), bs=step, padding=0)
     return total.agg_density
+
+
+def with_gemact(members, chances, step):
+    from gemact import Frequency
+    from gemact.calculators import LossModelCalculator
+
+    claiming = chances[1:].sum()
+    count = Frequency("binom", {"n": members, "p": min(claiming, 1 - 1e-12)})
+    severity = {"fj": np.append(0, chances[1:]) / claiming}
+    total = LossModelCalculator.fast_fourier_transform(severity, count, len(chances), step, tilt=False, tilt_value=0)
+    return np.diff(total["cdf"], prepend=0)
 
 
 def with_prospicio(members, chances, step):
@@ -60,14 +76,13 @@ def peer_vars(compound, step):
 
 
 CEDED = [[contract.ceded(contract.measure(source)) for source in sources] for contract in contracts]
-TOTALS = [[each.claims.amounts - part for each, part in zip(sources, ceded, strict=True)] for ceded in CEDED] + CEDED[
-    1:
-]
+KEPT = [[each.claims.amounts - part for each, part in zip(sources, ceded, strict=True)] for ceded in CEDED]
+TOTALS = KEPT + CEDED[1:]
 TOPS = [total.var(1 - 1e-7) for total in ours()]
 
 elapsed = seconds(lambda: [total.var(CONFIDENCE) for total in ours()], repeats=10)
 our_vars = np.array([total.var(CONFIDENCE) for total in ours()])
-for name, compound in (("aggregate", with_aggregate), ("prospicio", with_prospicio)):
+for name, compound in (("aggregate", with_aggregate), ("gemact", with_gemact), ("prospicio", with_prospicio)):
     if not find_spec(name):
         print(f"{name} is not installed")
         continue

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 CEDENT = (sys.executable, "-m", "addin")
 """The command line, in this interpreter."""
@@ -43,10 +42,3 @@ def process(command: Sequence[str | os.PathLike[str]], repeats: int = 3) -> tupl
 
 def report(what: str, ours: float, baseline: str, theirs: float) -> None:
     print(f"{what}: {ours:.3g} s; {baseline}: {theirs:.3g} s; {theirs / ours:.3g} times as fast")
-
-
-def given_input(description: str) -> Path:
-    """The input named on the command line."""
-    if len(sys.argv) != 2:
-        raise SystemExit(f"usage: python {sys.argv[0]} INPUT\n\n{description}")
-    return Path(sys.argv[1])

@@ -1,10 +1,16 @@
-"""A million simulated years of a book of member groups, beside numpy's multinomial over the tables' rows."""
+"""A million simulated years of a book of member groups, beside numpy's multinomial over the tables' rows.
+
+usage: python benchmarks/simulation.py [INPUT]
+
+INPUT is a workbook or a folder whose groups have members, and whose covers are plain layers.
+"""
 
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from measure import CEDENT, given_input, process, report, seconds
+from measure import CEDENT, process, report, seconds
+from member_book import given_input
 
 from pyengine.valuation.pricing import contracts_for, sources_for
 from pyengine.valuation.simulated import settled_years
@@ -12,7 +18,7 @@ from workbook_templates import load
 
 YEARS, BATCH = 1_000_000, 20_000
 
-path = given_input("INPUT is a workbook or a folder whose groups have members, and whose covers are plain layers.")
+path = given_input()
 book, proposals = load(path)
 contracts, sources = contracts_for(book, proposals), sources_for(book, proposals)
 
