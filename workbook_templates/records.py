@@ -88,7 +88,8 @@ def typed(value: object, column: Column) -> Cell:
     if isinstance(value, str):
         is_year = column.kind is Kind.LABEL and value.isascii() and value.isdecimal() and value[0] != "0"
         return float(value) if is_year and len(value) < 15 else value
-    return float(value) if isinstance(value, SupportsFloat) else str(value)
+    # Nearly every value is a float, and the test for a protocol is slow.
+    return float(value) if isinstance(value, (float, SupportsFloat)) else str(value)
 
 
 def _in_a_list(cell: Cell, column: Column) -> str:
