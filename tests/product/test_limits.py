@@ -48,6 +48,16 @@ def listed(header, row, times):
             "50 proposals",
         ),
         ("compare", {"covers": listed("Proposal,Deductible,Maximum,Covered", "P,{},1,1", 5_000)}, "20 covers"),
+        (
+            "compare",
+            {
+                "settings": "Setting,Value\nSimulations,10M",
+                "groups": listed("Group,Members,Claim size", "G{},5,Claims", 100),
+                "proposals": None,
+                "covers": listed("Proposal,Deductible,Maximum,Covered,Loading", "P{},5,9,1,9%", 40),
+            },
+            "at most 500,000",
+        ),
         ("replay", {"experience": listed("Year,Amount", "{},5", 20_000)}, "100 years"),
         ("ruin", {"settings": "Setting,Value\nPaths,1e9"}, "1,000,000"),
         ("frontier", {"settings": "Setting,Value\nFrontier points,1e9"}, "200"),

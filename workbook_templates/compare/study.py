@@ -1,6 +1,12 @@
 """The comparison's settings, and its reading from the inputs."""
 
-from pyengine.studies.compare.study import DEFAULT_SIMULATIONS, DEFAULT_SIMULATIONS_SHOWN, check_settings, compare
+from pyengine.studies.compare.study import (
+    DEFAULT_SIMULATIONS,
+    DEFAULT_SIMULATIONS_SHOWN,
+    check_effort,
+    check_settings,
+    compare,
+)
 from pyengine.types import Progress
 from workbook_templates.book.groups import read_book
 from workbook_templates.book.names import argument
@@ -38,6 +44,8 @@ def prepare(inputs: Inputs) -> Work:
         check_settings(**settings)
     book = read_book(inputs)
     proposals = read_proposals(inputs, book)
+    with inputs.checking():
+        check_effort(book, proposals, settings["simulations"])
     book = with_origins(inputs, book)
 
     def work(progress: Progress) -> Report:

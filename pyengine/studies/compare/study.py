@@ -21,7 +21,7 @@ from pyengine.treaties.proposal import Proposal
 from pyengine.types import Floats, Progress, silent
 from pyengine.valuation.cautions import input_warnings, simulation_warnings
 from pyengine.valuation.outlook import Outlook, outlooks
-from pyengine.valuation.pricing import contracts_for, sources_for
+from pyengine.valuation.pricing import check_proposals, contracts_for, sources_for
 from pyengine.valuation.simulated import settled_years
 
 DEFAULT_SIMULATIONS = 100_000
@@ -47,6 +47,7 @@ def compare(
         simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened, resamples
     )
     simulations, simulations_shown, seed = int(simulations), int(simulations_shown), chosen_seed(seed)
+    check_proposals(book, proposals, months)
     check_effort(book, proposals, simulations)
     progress("Pricing", 0.0)
     contracts, sources = contracts_for(book, proposals, months), sources_for(book, proposals)
