@@ -4,37 +4,8 @@ import argparse
 from pathlib import Path
 
 from addin.commands.output import Commands, show, tell
+from workbook_templates.importing.options import HISTORY, OPTIONS, READING, SHAPING, flag
 from workbook_templates.summary import paragraph
-
-_READING = {
-    "sheet": ("NAME", "the sheet to read"),
-    "header_row": ("N", "the row of the headings, or 0 if there are none"),
-    "column": ("NAME", "the column of amounts, by heading or letter"),
-    "weight": ("NAME", "the column of weights, counts or shares, or none"),
-    "member_id": ("NAME", "the column by which lines are summed to member-years, or none"),
-    "date": ("NAME", "the column of dates or years, or none"),
-    "group": ("NAME", "the column that splits the file into groups, or none"),
-    "sum_insured": ("NAME", "the column of sums insured, or none"),
-    "decimal": ("MARK", "point or comma"),
-    "date_order": ("ORDER", '"day first" or "month first"'),
-    "year_start": ("MONTH", "the first month of the contract year, from 1 to 12"),
-    "years": ("FROM-TO", "keep only these years"),
-    "scale": ("X", "multiply the amounts, such as by 1k or 1M"),
-    "top_average": ("X", "the average claim in an open top band that gives none"),
-    "other_average": ("X", "the average claim of the members who are not listed"),
-}
-_SHAPING = {
-    "name": ("NAME", "the claim table's name (default: the file's)"),
-    "member_years": ("N", "the member-years behind the listing, those listed included"),
-    "condense": ("ROWS", "condense the table to about this many rows, or none"),
-    "keep_above": ("X", "when condensing, keep every claim of this size or more"),
-}
-_HISTORY = {
-    "kind": ("KIND", "claims or history, if the headings do not tell"),
-    "region": ("NAME", "the column of regions"),
-    "product": ("NAME", "the column of products, or none"),
-    "liability": ("NAME", "the column of liabilities; --column names the indemnities"),
-}
 
 
 def register(commands: Commands) -> None:
@@ -44,24 +15,24 @@ def register(commands: Commands) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help="a new workbook (.xlsx) or table (.csv) to write")
     parser.add_argument("--json", action="store_true", help="print one JSON object, not a summary")
     add_reading_options(parser)
-    _add(parser, "making the claim table", _SHAPING)
-    _add(parser, "a pool's history", _HISTORY)
+    _add(parser, "making the claim table", SHAPING)
+    _add(parser, "a pool's history", HISTORY)
     parser.set_defaults(handler=_import)
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    _add(parser, "reading the file", _READING)
+    _add(parser, "reading the file", READING)
 
 
 def answers_of(options: argparse.Namespace) -> dict[str, str]:
-    given = {name: getattr(options, name, None) for name in (*_READING, *_SHAPING, *_HISTORY)}
+    given = {name: getattr(options, name, None) for name in OPTIONS}
     return {name: value for name, value in given.items() if value is not None}
 
 
 def _add(parser: argparse.ArgumentParser, title: str, flags: dict[str, tuple[str, str]]) -> None:
     group = parser.add_argument_group(title)
     for name, (metavar, purpose) in flags.items():
-        group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=purpose)
+        group.add_argument(flag(name), metavar=metavar, help=purpose)
 
 
 def _import(options: argparse.Namespace) -> int:

@@ -1,9 +1,9 @@
 """The macros that put rows into input tables."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from addin.live.patch import Patch
+from addin.macros.interview import account_of, imported_from
 from addin.macros.press import Press
 from addin.macros.running import show_run, study_named
 from pyengine.wording import listing
@@ -13,11 +13,9 @@ from workbook_templates.catalogue import BOOK, POOL
 from workbook_templates.fit.study import fittable
 from workbook_templates.fit.tables import TABLE_TO_FIT
 from workbook_templates.frontier.adding import add_point, point_at, point_names
-from workbook_templates.importing.importer import Imported, import_file
-from workbook_templates.importing.questions import Question
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading.grid import is_blank
-from workbook_templates.records import Record, TableEdit, records_of
+from workbook_templates.records import TableEdit, records_of
 from workbook_templates.ruin.grid import fill_grid
 from workbook_templates.study import perform
 
@@ -29,17 +27,17 @@ def import_claims(press: Press) -> None:
     """Into the open Cedent workbook or, if there is none, into a new one."""
     path = press.file_to_open("Choose the file to import", _CLAIM_FILES)
     if press.found_template is None:
-        imported = _imported(press, path, {})
+        imported = imported_from(press, path, {})
         template = POOL if imported.template == "pool" else BOOK
         write_workbook(book := press.folder / "Cedent import.xlsx", template, template.filled(imported.starter))
         press.reply.add("new-book", book)
-        press.reply.say(_account(imported))
+        press.reply.say(account_of(imported))
     elif press.template is POOL:
-        imported = _imported(press, path, {"kind": "history"})
-        _add_rows(press, imported.edits, _account(imported))
+        imported = imported_from(press, path, {"kind": "history"})
+        _add_rows(press, imported.edits, account_of(imported))
     else:
-        imported = _imported(press, path, {"kind": "claims"}, records_of(press.inputs().peek(GROUPS)))
-        _add_rows(press, imported.edits, _account(imported))
+        imported = imported_from(press, path, {"kind": "claims"}, records_of(press.inputs().peek(GROUPS)))
+        _add_rows(press, imported.edits, account_of(imported))
 
 
 def fit_claims(press: Press) -> None:
@@ -66,22 +64,6 @@ def fill_strategy_grid(press: Press) -> None:
     study_named(press, "ruin")
     edit, sentence = fill_grid(press.inputs())
     _add_rows(press, [edit], sentence)
-
-
-def _imported(press: Press, path: Path, given: dict[str, str], groups: Sequence[Record] = ()) -> Imported:
-    try:
-        return import_file(path, {**given, **press.request.answers}, ask=True, groups=groups)
-    except Question as question:
-        press.choose(question.key, question.text, question.choices)
-        # It was answered already, and the answer did not do.
-        raise Refusal(question.text) from None
-    except Refusal as refusal:
-        # Its cells are the file's, so none is to be selected in the workbook.
-        raise Refusal(str(refusal)) from None
-
-
-def _account(imported: Imported) -> str:
-    return "\n".join([*imported.report, *(f"Warning: {warning}" for warning in imported.warnings)])
 
 
 def _add_rows(press: Press, edits: Sequence[TableEdit], message: str) -> None:

@@ -59,6 +59,33 @@ def test_import_asks_then_replaces_one_table_and_fit_adds_another(start, cedent,
     assert excel.press("Check inputs")[0].startswith("Nothing needs mending")
 
 
+def test_an_option_that_a_warning_names_can_be_set_without_a_command_line(start, tmp_path):
+    (path := tmp_path / "fire.csv").write_text("Loss ($000)\n0\n2\n30\n400\n")
+    excel = start()
+    offer, _, refusal, _, account = excel.press("Import", path, "Set [Scale]", "lots", "Set [Scale]", "1k")
+    assert "convert it with [Scale] 1k" in offer
+    assert refusal.startswith('[Scale]: Found "lots"')
+    assert "thousands" not in account
+    assert [row["Amount"] for row in table(excel, "Claims")] == [0, 2_000, 30_000, 400_000]
+
+
+def test_a_warning_s_option_can_be_passed_over_or_the_import_cancelled(start, tmp_path):
+    (path := tmp_path / "fire.csv").write_text("Loss ($000)\n0\n2\n30\n400\n")
+    excel = start()
+    excel.press("Import", path, False)
+    assert not excel.application.books
+    *_, account = excel.press("Import", path, "Import it as it was read")
+    assert "thousands" in account
+    assert [row["Amount"] for row in table(excel, "Claims")] == [0, 2, 30, 400]
+
+
+def test_a_question_that_was_passed_over_is_not_offered_again(start, tmp_path):
+    (path := tmp_path / "large.csv").write_text("Loss\n60000\n70000\n90000\n")
+    question, account = start().press("Import", path, "")
+    assert "member-years" in question
+    assert account.endswith("Use it with Claims per year.")
+
+
 def test_import_with_no_workbook_open_starts_one(start, listing):
     excel = start()
     excel.press("Import", listing, "Paid")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from workbook_templates.importing.options import flag
 from workbook_templates.problems import Problem, Refusal, suggestion
 from workbook_templates.reading.values import read_value
 from workbook_templates.schema import Column, Kind, key
@@ -22,12 +23,8 @@ class Question(Refusal):
         super().__init__(f"{text} Answer with {flag(key)}{f' and one of: {listed}' if listed else ''}.")
 
 
-def flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
-
-
 class Answers:
-    """The user's choices as typed. Each name is also a flag: "header_row" is --header-row."""
+    """The user's choices as typed, by the name of their option."""
 
     def __init__(self, given: Mapping[str, str] | None = None) -> None:
         self._given = dict(given or {})

@@ -65,7 +65,7 @@ def _completed(source: Source, claims: FoundClaims, table: NewTable, *, ask: boo
     answers, listed, smallest = source.answers, float(table.weights.sum()), float(table.amounts.min())
     member_years = answers.number("member_years", group=table.name)
     if member_years is None:
-        _say_what_is_missing(source, claims, table, ask=ask and "member_years" not in answers)
+        _say_what_is_missing(source, claims, table, ask=ask)
         return table
     if claims.are_shares or table.sums_insured is not None:
         remedy = "This serves a list of members' claims. Leave it out for a table of shares or one with sums insured."
@@ -114,13 +114,15 @@ def _say_what_is_missing(source: Source, claims: FoundClaims, table: NewTable, *
         fault, flags = f'"{table.name}" seems to lack the members who made no claim.', "--member-years"
     else:
         return
-    if ask:
+    if ask and "member_years" not in source.answers:
         several = ' Give each group its own, as in "Staff=900; Retirees=100".' if claims.groups else ""
         text = (
             f"{fault} How many member-years stand behind it?{several} Leave this blank to use Claims per year instead."
         )
         raise Question("member_years", text)
-    source.account.warnings.append(f"{fault} Use it with Claims per year, or complete it for Members with {flags}.")
+    # Whoever was asked has passed over the other way already.
+    other_way = "" if ask else f", or complete it for Members with {flags}"
+    source.account.warnings.append(f"{fault} Use it with Claims per year{other_way}.")
 
 
 def _merged(table: NewTable) -> tuple[Floats, Floats]:

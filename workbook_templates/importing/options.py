@@ -1,0 +1,37 @@
+"""An import's options, each with the form of its value and its purpose. Messages name them as flags."""
+
+READING = {
+    "sheet": ("NAME", "the sheet to read"),
+    "header_row": ("N", "the row of the headings, or 0 if there are none"),
+    "column": ("NAME", "the column of amounts or indemnities, by heading or letter"),
+    "weight": ("NAME", "the column of weights, counts or shares, or none"),
+    "member_id": ("NAME", "the column by which lines are summed to member-years, or none"),
+    "date": ("NAME", "the column of dates or years, or none"),
+    "group": ("NAME", "the column that splits the file into groups, or none"),
+    "sum_insured": ("NAME", "the column of sums insured, or none"),
+    "decimal": ("MARK", "point or comma"),
+    "date_order": ("ORDER", '"day first" or "month first"'),
+    "year_start": ("MONTH", "the first month of the contract year, from 1 to 12"),
+    "years": ("FROM-TO", "keep only these years"),
+    "scale": ("X", "multiply the amounts, such as by 1k or 1M"),
+    "top_average": ("X", "the average claim in an open top band that gives none"),
+    "other_average": ("X", "the average claim of the members who are not listed"),
+}
+SHAPING = {
+    "name": ("NAME", "the claim table's name (default: the file's)"),
+    "member_years": ("N", "the member-years behind the listing, those listed included"),
+    "condense": ("ROWS", "condense the table to about this many rows, or none"),
+    "keep_above": ("X", "when condensing, keep every claim of this size or more"),
+}
+HISTORY = {
+    "kind": ("KIND", "claims or history, if the headings do not tell"),
+    "region": ("NAME", "the column of regions"),
+    "product": ("NAME", "the column of products, or none"),
+    "liability": ("NAME", "the column of liabilities"),
+}
+OPTIONS = READING | SHAPING | HISTORY
+
+
+def flag(name: str) -> str:
+    """The option "header_row" is the flag --header-row."""
+    return f"--{name.replace('_', '-')}"
