@@ -31,7 +31,7 @@ class Inputs:
         overrides: Mapping[str, str] | None = None,
         unread: Sequence[str] = (),
     ) -> None:
-        self.grids, self._unread = grids, unread
+        self.grids, self.unread = grids, unread
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._known = {key(setting.name): setting.name for setting in known}
@@ -54,7 +54,7 @@ class Inputs:
         if table not in self._tables:
             grids = [grid for grid in self.grids if key(grid.name) == key(table.name)]
             entries = self._tables[table] = read_table(grids[0], table) if grids else no_entries(table)
-            for name in () if grids else self._unread:
+            for name in () if grids else self.unread:
                 if resembles(name, table.name):
                     entries.warnings.append(
                         f'"{name}" was not read. If it is the {table.name} table, give it that name.'

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from pyengine.wording import some
 from workbook_templates.schema import key
 
 MOST_LISTED = 40
@@ -62,4 +63,4 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     names = list(known)
     if close := nearest(name, names):
         return f'Did you mean "{close}"?'
-    return f"Use one of: {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}." if names else "Add it there."
+    return f"Use one of: {some(names, 12, ', ')}." if names else "Add it there."

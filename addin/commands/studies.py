@@ -5,11 +5,16 @@ from functools import partial
 from pathlib import Path
 
 from addin.commands.output import Commands, progress_line, show, tell
+from pyengine.wording import listing
 from workbook_templates.builder import new_workbook, write_workbook
-from workbook_templates.catalogue import SAMPLES, STUDIES, open_inputs, sample_inputs, template_of
+from workbook_templates.catalogue import BOOK, POOL, SAMPLES, STUDIES, open_inputs, sample_inputs, template_of
+from workbook_templates.inputs import Inputs
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.saving import check_target, unused_name
+from workbook_templates.schema import key
+from workbook_templates.settings import SETTINGS
 from workbook_templates.study import Study, perform
+from workbook_templates.template import Template
 
 _WORKBOOK = (".xlsx",)
 _OWN_COMMAND = ("fit",)
@@ -72,6 +77,7 @@ def _study(study: Study, options: argparse.Namespace) -> int:
     if out is not None:
         check_target(out, _WORKBOOK, options.input)
     inputs = open_inputs(template, options.input, _overrides(options.set))
+    _check_kind(template, inputs, options.input)
     with progress_line() as progress:
         run = perform(study, inputs, progress)
     if out is not None:
@@ -80,6 +86,15 @@ def _study(study: Study, options: argparse.Namespace) -> int:
     if out is not None:
         tell(f"\nSaved {out}")
     return 0
+
+
+def _check_kind(template: Template, inputs: Inputs, path: Path) -> None:
+    """In the other kind of workbook, every table would be called missing and every setting unknown."""
+    other = POOL if template is BOOK else BOOK
+    if any(map(other.reads, inputs.unread)) and all(key(grid.name) == key(SETTINGS.name) for grid in inputs.grids):
+        kinds = listing([name for name, (each, _) in SAMPLES.items() if each is template], "or")
+        remedy = f'This holds the tables for "cedent {other.studies[0].name}". Give a {kinds} workbook instead.'
+        raise Refusal(Problem(remedy, str(path)))
 
 
 def _overrides(pairs: list[str]) -> dict[str, str]:

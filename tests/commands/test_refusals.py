@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from tests.support.inputs import folder_of
+from tests.support.tools import ROOT
 
 COVER = "Proposal,Type,Deductible,Maximum,Covered"
 
@@ -96,6 +97,16 @@ def test_a_run_that_would_take_very_long_is_refused(cedent, tmp_path):
     covers = f"{COVER},Premium\n" + "".join(f"P{number},Excess,5,9,1,1\n" for number in range(50))
     folder = folder_of(tmp_path, groups=groups, covers=covers, proposals=None)
     assert "at most 400,000" in cedent.refusal("compare", folder, "--set", "Simulations=10M")
+
+
+@pytest.mark.parametrize(
+    ("kind", "study", "remedy"),
+    [("health", "pool", "Give a pool workbook"), ("pool", "ruin", "Give a health or property workbook")],
+)
+def test_the_wrong_kind_of_workbook_is_one_problem(cedent, kind, study, remedy):
+    message = cedent.refusal(study, ROOT / "workbook_templates" / f"{kind}.xlsx")
+    assert remedy in message
+    assert "things need mending" not in message
 
 
 def test_too_many_proposals_are_refused(cedent, tmp_path):
