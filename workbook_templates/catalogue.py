@@ -40,6 +40,11 @@ def template_of(study: Study) -> Template:
     return BOOK if study in BOOK.studies else POOL
 
 
+def kinds_of(template: Template) -> list[str]:
+    """The names by which a user asks for a new workbook of this template."""
+    return [name for name, (each, _) in SAMPLES.items() if each is template]
+
+
 def open_inputs(template: Template, path: str | PathLike[str], overrides: Mapping[str, str] | None = None) -> Inputs:
     """The tables of a workbook or of a folder of CSV files."""
     names: list[str] = []

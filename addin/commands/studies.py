@@ -7,7 +7,7 @@ from pathlib import Path
 from addin.commands.output import Commands, progress_line, show, tell
 from pyengine.wording import listing
 from workbook_templates.builder import new_workbook, write_workbook
-from workbook_templates.catalogue import BOOK, POOL, SAMPLES, STUDIES, open_inputs, sample_inputs, template_of
+from workbook_templates.catalogue import BOOK, POOL, SAMPLES, STUDIES, kinds_of, open_inputs, sample_inputs, template_of
 from workbook_templates.inputs import Inputs
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.saving import check_target, unused_name
@@ -92,7 +92,7 @@ def _check_kind(template: Template, inputs: Inputs, path: Path) -> None:
     """In the other kind of workbook, every table would be called missing and every setting unknown."""
     other = POOL if template is BOOK else BOOK
     if any(map(other.reads, inputs.unread)) and all(key(grid.name) == key(SETTINGS.name) for grid in inputs.grids):
-        kinds = listing([name for name, (each, _) in SAMPLES.items() if each is template], "or")
+        kinds = listing(kinds_of(template), "or")
         remedy = f'This holds the tables for "cedent {other.studies[0].name}". Give a {kinds} workbook instead.'
         raise Refusal(Problem(remedy, str(path)))
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from addin.live.patch import Patch
 from addin.macros.press import Press
 from pyengine.seeds import chosen_seed
-from workbook_templates.catalogue import POOL, STUDIES
+from pyengine.wording import listing
+from workbook_templates.catalogue import STUDIES, kinds_of, template_of
 from workbook_templates.inputs import Inputs
 from workbook_templates.problems import Problem, Refusal
 from workbook_templates.reading.grid import is_blank
@@ -19,7 +20,7 @@ def study_named(press: Press, name: str) -> Study:
     """The study, if the open workbook is of the kind that holds it."""
     study = STUDIES[name]
     if study not in press.template.studies:
-        kinds = "Pool" if study in POOL.studies else "Health or Property"
+        kinds = listing([kind.capitalize() for kind in kinds_of(template_of(study))], "or")
         raise Refusal(f"{press.request.button} needs another kind of workbook. Press New workbook, and choose {kinds}.")
     return study
 
