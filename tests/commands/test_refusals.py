@@ -5,6 +5,9 @@ import pytest
 
 from tests.support.inputs import folder_of
 from tests.support.tools import ROOT
+from workbook_templates import Refusal
+from workbook_templates.catalogue import BOOK, STUDIES, open_inputs
+from workbook_templates.study import check
 
 COVER = "Proposal,Type,Deductible,Maximum,Covered"
 
@@ -97,6 +100,9 @@ def test_a_run_that_would_take_very_long_is_refused(cedent, tmp_path):
     covers = f"{COVER},Premium\n" + "".join(f"P{number},Excess,5,9,1,1\n" for number in range(50))
     folder = folder_of(tmp_path, groups=groups, covers=covers, proposals=None)
     assert "at most 400,000" in cedent.refusal("compare", folder, "--set", "Simulations=10M")
+    # As the Check inputs button does, without running.
+    with pytest.raises(Refusal, match="at most 400,000"):
+        check(STUDIES["compare"], open_inputs(BOOK, folder, {"Simulations": "10M"}))
 
 
 @pytest.mark.parametrize(

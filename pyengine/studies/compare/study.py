@@ -47,6 +47,7 @@ def compare(
         simulations, seed, months, confidence, cost_of_capital, simulations_shown, simulation_opened, resamples
     )
     simulations, simulations_shown, seed = int(simulations), int(simulations_shown), chosen_seed(seed)
+    # Pricing checks them too, but it can be slow, and a run that is too long is refused before it.
     check_proposals(book, proposals, months)
     check_effort(book, proposals, simulations)
     progress("Pricing", 0.0)
