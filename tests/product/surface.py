@@ -16,8 +16,20 @@ from workbook_templates.catalogue import BOOK, POOL
 from workbook_templates.layout.chart_data import areas
 from workbook_templates.layout.geometry import places
 from workbook_templates.layout.parts import Block, Facts
+from workbook_templates.pool.sample import synthetic_history
 
 PINNED = Path(__file__).with_name("surface.txt")
+SAVED = Path(__file__).parents[1] / "saved"
+CLAIMS = [round(1_000 * (400 / rank) ** 0.5, 2) for rank in range(1, 400)]
+RESULTS = {
+    "compare": ("recommended", "gross_mean", "seed", "covers_frame", "savings_frame"),
+    "replay": ("years",),
+    "frontier": ("gross_mean",),
+    "ruin": ("seed", "ruin_frame"),
+    "pool": ("seed", "regions_frame", "products_frame", "years_frame"),
+    "fit": ("table",),
+}
+"""What the reference promises of each function's result, besides `warnings` and `to_frame`."""
 
 
 def python_names():
@@ -30,6 +42,26 @@ def python_names():
                     "" if term.default is term.empty else f" = {getattr(term.default, '__name__', term.default)!r}"
                 )
                 yield f"python {package.__name__}.{name}: {term.name}{position}{default}"
+
+
+def python_results():
+    book, proposals = workbook_templates.load(SAVED / "format-1" / "health.xlsx")
+    history = pyengine.History(synthetic_history(["A", "B"], list("CDEFGHIJKLMN"), range(2000, 2020)))
+    results = {
+        "compare": pyengine.compare(book, proposals, simulations=500, seed=1),
+        "replay": pyengine.replay(book, proposals, [pyengine.PastClaim(2020, 5, group=book.groups[0].name)]),
+        "frontier": pyengine.frontier(book, points=5, seed=1),
+        "ruin": pyengine.ruin(book, paths=200, horizons=[5], seed=1),
+        "pool": pyengine.pool(history, paths=100, years=3, seed=1),
+        "fit": pyengine.fit(CLAIMS),
+    }
+    for function, result in results.items():
+        for name in ("warnings", "to_frame", *RESULTS[function]):
+            member = getattr(result, name)
+            yield f"result {function}: {name}"
+            if name.endswith("_frame"):
+                headings = (each for each in member().reset_index().columns if each not in (p.name for p in proposals))
+                yield from (f"result {function}: {name} {heading}" for heading in headings)
 
 
 def commands(command):
@@ -72,7 +104,7 @@ def keys(node, path):
 
 def outputs(cedent):
     """`cedent(*arguments)` runs the command line with --json."""
-    saved = Path(__file__).parents[1] / "saved" / "format-1"
+    saved = SAVED / "format-1"
     quick = {
         "compare": ["--set", "Simulations=500"],
         "frontier": ["--set", "Simulations=500", "Frontier points=5"],
@@ -84,13 +116,15 @@ def outputs(cedent):
     yield from keys(cedent("pool", saved / "pool.xlsx", "--set", "Paths=100", "Years=3"), "json pool:")
     with tempfile.TemporaryDirectory() as folder:
         listing = Path(folder, "listing.csv")
-        listing.write_text("Amount\n" + "".join(f"{1_000 * (400 / rank) ** 0.5:.2f}\n" for rank in range(1, 400)))
+        listing.write_text("Amount\n" + "".join(f"{amount:.2f}\n" for amount in CLAIMS))
         for command in ("import", "fit"):
             yield from keys(cedent(command, listing), f"json {command}:")
 
 
 def surface(cedent):
-    return list(dict.fromkeys([*python_names(), *commands(parser()), *workbooks(), *outputs(cedent)]))
+    return list(
+        dict.fromkeys([*python_names(), *python_results(), *commands(parser()), *workbooks(), *outputs(cedent)])
+    )
 
 
 if __name__ == "__main__":

@@ -5,13 +5,11 @@ import json
 import openpyxl
 import pytest
 
-from tests.product.surface import PINNED, surface
+from tests.product.surface import PINNED, SAVED, surface
 from tests.support.tools import ROOT
 from workbook_templates.catalogue import SAMPLES, open_inputs, sample_inputs
 from workbook_templates.records import records_of
 from workbook_templates.study import check, fingerprint
-
-SAVED = ROOT / "tests" / "saved"
 
 
 def test_the_public_surface_is_the_pinned_one(cedent):
